@@ -1,0 +1,45 @@
+// Bundles src/ into dist/. A few chunks load several times faster than a file per module, and the command's
+// start-up time is mostly loading.
+import { build } from "esbuild";
+import { chmodSync, readdirSync, rmSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+
+/**
+ * `import text from "inline:./page.ts"` gives that file, bundled and minified for a browser, as a string.
+ * @type {import("esbuild").Plugin}
+ */
+const inline = {
+  name: "inline",
+  setup(plugin) {
+    plugin.onResolve({ filter: /^inline:/ }, ({ path, importer }) => ({
+      path: basename(path),
+      namespace: "inline",
+      pluginData: resolve(dirname(importer), path.slice("inline:".length)),
+    }));
+    plugin.onLoad({ filter: /./, namespace: "inline" }, async ({ pluginData }) => {
+      const built = await build({ entryPoints: [pluginData], bundle: true, minify: true, write: false, outdir: "." });
+      return { contents: built.outputFiles[0].text, loader: "text" };
+    });
+  },
+};
+
+/** Every file directly in src/ is an entry point, and so is every `*.worker.ts`. All land side by side in dist/. */
+export async function bundle() {
+  const entries = readdirSync("src", { recursive: true, encoding: "utf8" }).filter(
+    (file) => file.endsWith(".worker.ts") || /^[a-z]+\.ts$/.test(file),
+  );
+  rmSync("dist", { recursive: true, force: true });
+  await build({
+    entryPoints: entries.map((file) => ({ in: `src/${file}`, out: basename(file, ".ts") })),
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "neutral",
+    target: "es2023",
+    packages: "external",
+    plugins: [inline],
+    logLevel: "warning",
+  });
+  chmodSync("dist/cli.js", 0o755);
+}

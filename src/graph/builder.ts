@@ -1,0 +1,181 @@
+import { POWERS_OF_TEN, parseDecimal } from "./decimal.js";
+import { doubled } from "./edge-list.js";
+import { InputError, grouped, quote } from "./errors.js";
+import type { GraphParts, LEFT, RIGHT } from "./graph-parts.js";
+import { EXACT_RANGE, MAX_EDGES } from "./limits.js";
+import { NameTable } from "./name-table.js";
+
+/** Edges are gathered in blocks of this many, so that growing never copies a large array. */
+const BLOCK_SIZE = 2 ** 20;
+
+/**
+ * Gathers a site's edges one at a time; `new Graph(builder.finish())` ends it. Vertices are the numbers that
+ * `names` hands out. Its errors give the cause alone, and a reader adds the file and line.
+ */
+export class GraphBuilder {
+  readonly names = new NameTable();
+  edgeCount = 0;
+  /** What the input declares: true for arcs, false for edges that lead both ways. */
+  directed: boolean | undefined;
+
+  readonly #full = { tails: [] as Int32Array[], heads: [] as Int32Array[], weights: [] as Float64Array[] };
+  #tails = new Int32Array(16);
+  #heads = new Int32Array(16);
+  #weights: Float64Array | null = null;
+  #filled = 0;
+  #digits = 0;
+  #largest = 0;
+  #truncated = false;
+  #sides: Uint8Array | null = null;
+
+  /** Adds an edge of weight 1. */
+  add(tail: number, head: number): void {
+    if (this.#weights) this.addWeighted(tail, head, 1, 0);
+    else this.#append(tail, head);
+  }
+
+  /** Adds an edge of weight `units / 10^digits`, where `units` is a whole number and `digits` at most 22. */
+  addWeighted(tail: number, head: number, units: number, digits: number): void {
+    if (!this.#weights) this.#startWeights();
+    if (digits !== this.#digits || Math.abs(units) > this.#largest) units = this.#fit(units, digits);
+    const slot = this.#append(tail, head);
+    (this.#weights as Float64Array)[slot] = units + 0;
+  }
+
+  /** Adds an edge whose weight is written like `-12.5` or `1e-3`. */
+  addDecimal(tail: number, head: number, text: string): void {
+    const weight = parseDecimal(text);
+    if (!weight) throw new InputError(`the weight ${quote(text)} is not a number`);
+    if (Math.abs(weight.units) >= EXACT_RANGE) throw tooLarge(quote(text));
+    this.addWeighted(tail, head, weight.units, weight.digits);
+    if (weight.truncated) this.#noteTruncation(weight.digits);
+  }
+
+  /** Declares a vertex to be a row (LEFT) or a column (RIGHT) of a two-mode input. One name may be both. */
+  declareSide(vertex: number, side: typeof LEFT | typeof RIGHT): void {
+    this.#sides ??= new Uint8Array(16);
+    while (vertex >= this.#sides.length) this.#sides = doubled(this.#sides);
+    this.#sides[vertex] |= side;
+  }
+
+  /** Puts the vertices in their shared order and joins the blocks. The builder is spent afterward. */
+  finish(): GraphParts {
+    const { names, positions } = this.names.sorted();
+    const full = this.#full;
+    const tails = joinEnds([...full.tails.splice(0), this.#tails.subarray(0, this.#filled)], positions, this.edgeCount);
+    const heads = joinEnds([...full.heads.splice(0), this.#heads.subarray(0, this.#filled)], positions, this.edgeCount);
+    let weights: Float64Array | null = null;
+    if (this.#weights) {
+      weights = new Float64Array(this.edgeCount);
+      weights.set(this.#weights.subarray(0, this.#filled), full.weights.length * BLOCK_SIZE);
+      for (let block; (block = full.weights.pop());) weights.set(block, full.weights.length * BLOCK_SIZE);
+    }
+    let sides: Uint8Array | null = null;
+    if (this.#sides) {
+      sides = new Uint8Array(names.size);
+      for (let id = 0; id < Math.min(names.size, this.#sides.length); id++) sides[positions[id]] = this.#sides[id];
+    }
+    return {
+      names,
+      tails,
+      heads,
+      weights,
+      digits: this.#digits,
+      truncated: this.#truncated,
+      directed: this.directed,
+      sides,
+    };
+  }
+
+  #append(tail: number, head: number): number {
+    if (this.#filled === this.#tails.length) this.#grow();
+    this.#tails[this.#filled] = tail;
+    this.#heads[this.#filled] = head;
+    this.edgeCount++;
+    return this.#filled++;
+  }
+
+  #grow(): void {
+    if (this.#filled < BLOCK_SIZE) {
+      this.#tails = doubled(this.#tails);
+      this.#heads = doubled(this.#heads);
+      this.#weights &&= doubled(this.#weights);
+      return;
+    }
+    if (this.edgeCount >= MAX_EDGES)
+      throw new InputError(`more than the limit of ${grouped(MAX_EDGES)} edges at one site`);
+    this.#full.tails.push(this.#tails);
+    this.#full.heads.push(this.#heads);
+    if (this.#weights) this.#full.weights.push(this.#weights);
+    this.#tails = new Int32Array(BLOCK_SIZE);
+    this.#heads = new Int32Array(BLOCK_SIZE);
+    this.#weights &&= new Float64Array(BLOCK_SIZE);
+    this.#filled = 0;
+  }
+
+  #startWeights(): void {
+    this.#full.weights = this.#full.tails.map(() => new Float64Array(BLOCK_SIZE).fill(1));
+    this.#weights = new Float64Array(this.#tails.length).fill(1, 0, this.#filled);
+    this.#largest = Math.min(this.edgeCount, 1);
+  }
+
+  /**
+   * Brings a new weight and the stored ones to one unit: the finest in which all are in the exact range. Digits that
+   * do not fit are cut off, not rounded, so that the one rounding the sites agree on later is a correct one.
+   */
+  #fit(units: number, digits: number): number {
+    let target = Math.min(Math.max(digits, this.#digits), this.#finestDigits);
+    const fits = (size: number, from: number): boolean => shifted(size, target - from) < EXACT_RANGE;
+    while (target >= 0 && !(fits(Math.abs(units), digits) && fits(this.#largest, this.#digits))) target--;
+    if (target < 0) throw tooLarge(String(units / POWERS_OF_TEN[digits]));
+    if (target !== this.#digits) this.#shiftStored(target);
+    const fitted = shifted(units, target - digits);
+    if (target < digits && shifted(fitted, digits - target) !== units) this.#noteTruncation(target);
+    this.#largest = Math.max(this.#largest, Math.abs(fitted));
+    return fitted;
+  }
+
+  /** Once digits have been lost, a finer unit would claim digits that are no longer known. */
+  get #finestDigits(): number {
+    return this.#truncated ? this.#digits : Infinity;
+  }
+
+  #noteTruncation(digits: number): void {
+    if (digits < this.#digits) this.#shiftStored(digits);
+    this.#truncated = true;
+  }
+
+  #shiftStored(digits: number): void {
+    const places = digits - this.#digits;
+    for (const block of [...this.#full.weights, (this.#weights as Float64Array).subarray(0, this.#filled)]) {
+      for (let i = 0; i < block.length; i++) {
+        const moved = shifted(block[i], places);
+        if (places < 0 && shifted(moved, -places) !== block[i]) this.#truncated = true;
+        block[i] = moved;
+      }
+    }
+    this.#largest = shifted(this.#largest, places);
+    this.#digits = digits;
+  }
+}
+
+/** Moves the decimal point to the right, or to the left and toward zero. */
+function shifted(units: number, places: number): number {
+  if (places >= 0) return units * POWERS_OF_TEN[places];
+  const divisor = POWERS_OF_TEN[-places];
+  return (units - (units % divisor)) / divisor;
+}
+
+function tooLarge(weight: string): InputError {
+  return new InputError(`the weight ${weight} is past the exact range, which ends at 10^15; use a larger unit`);
+}
+
+/** Empties `blocks` as it goes, so that their memory can be freed. */
+function joinEnds(blocks: Int32Array[], positions: Int32Array, length: number): Int32Array {
+  const joined = new Int32Array(length);
+  for (let block; (block = blocks.pop());) {
+    const start = blocks.length * BLOCK_SIZE;
+    for (let i = 0; i < block.length; i++) joined[start + i] = positions[block[i]];
+  }
+  return joined;
+}

@@ -1,0 +1,44 @@
+/** The data is at fault: a file, a row, a weight, or a vertex that no site knows. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+}
+
+/** The call is at fault: an unknown option, options that exclude each other, or a method past its size limit. */
+export class UsageError extends Error {
+  override readonly name = "UsageError";
+}
+
+/** The link or another site is at fault. */
+export class PeerError extends Error {
+  override readonly name = "PeerError";
+
+  /** True when the run finished but its result failed a site's check. */
+  readonly refuted: boolean;
+
+  constructor(message: string, options: ErrorOptions & { refuted?: boolean } = {}) {
+    super(message, options);
+    this.refuted = options.refuted ?? false;
+  }
+}
+
+/** Users' or peers' text as it should stand in a message: in quotes, on one line, short, with no control codes. */
+export function quote(text: string): string {
+  return printable(JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text));
+}
+
+/** Escapes the characters that a terminal would act on. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
+/** A whole number with thousands separators, the same in every locale. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** "1 edge", "2 edges". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${grouped(count)} ${count === 1 ? singular : plural}`;
+}

@@ -1,0 +1,19 @@
+import type { EdgeList } from "./edge-list.js";
+import type { Names } from "./names.js";
+
+/** The bits of `sides`. */
+export const LEFT = 1;
+export const RIGHT = 2;
+
+/** What a graph is made of. Ends are positions in `names`, and without weights every edge weighs 1. */
+export interface GraphParts extends EdgeList {
+  readonly names: Names;
+  /** Weights are whole numbers of 10^-digits. */
+  readonly digits: number;
+  /** Whether some weight had more digits than fit. */
+  readonly truncated: boolean;
+  /** What the input declared. Only `false` changes anything: each edge then leads both ways in directed problems. */
+  readonly directed: boolean | undefined;
+  /** For a two-mode input, the declared side or sides of each name. */
+  readonly sides: Uint8Array | null;
+}
