@@ -16,4 +16,6 @@ export interface GraphParts extends EdgeList {
   readonly directed: boolean | undefined;
   /** For a two-mode input, the declared side or sides of each name. */
   readonly sides: Uint8Array | null;
+  /** "rate" if each weight is -ln of an exchange rate, rounded up. Such weights must never be rounded again. */
+  readonly unit?: "rate";
 }
