@@ -26,6 +26,7 @@ export class GraphBuilder {
   #digits = 0;
   #largest = 0;
   #truncated = false;
+  #lastIsFirst = false;
   #sides: Uint8Array | null = null;
 
   /** Adds an edge of weight 1. */
@@ -42,12 +43,12 @@ export class GraphBuilder {
     (this.#weights as Float64Array)[slot] = units + 0;
   }
 
-  /** Adds an edge whose weight is written like `-12.5` or `1e-3`. */
-  addDecimal(tail: number, head: number, text: string): void {
+  /** Adds an edge whose weight is written like `-12.5` or `1e-3`. A `sign` of -1 negates it. */
+  addDecimal(tail: number, head: number, text: string, sign = 1): void {
     const weight = parseDecimal(text);
     if (!weight) throw new InputError(`the weight ${quote(text)} is not a number`);
     if (Math.abs(weight.units) >= EXACT_RANGE) throw tooLarge(quote(text));
-    this.addWeighted(tail, head, weight.units, weight.digits);
+    this.addWeighted(tail, head, sign * weight.units, weight.digits);
     if (weight.truncated) this.#noteTruncation(weight.digits);
   }
 
@@ -56,6 +57,11 @@ export class GraphBuilder {
     this.#sides ??= new Uint8Array(16);
     while (vertex >= this.#sides.length) this.#sides = doubled(this.#sides);
     this.#sides[vertex] |= side;
+  }
+
+  /** For a first row that proved to be an edge only at the end. It takes effect in `finish`. */
+  moveLastEdgeFirst(): void {
+    this.#lastIsFirst = true;
   }
 
   /** Puts the vertices in their shared order and joins the blocks. The builder is spent afterward. */
@@ -69,6 +75,10 @@ export class GraphBuilder {
       weights = new Float64Array(this.edgeCount);
       weights.set(this.#weights.subarray(0, this.#filled), full.weights.length * BLOCK_SIZE);
       for (let block; (block = full.weights.pop());) weights.set(block, full.weights.length * BLOCK_SIZE);
+    }
+    for (const column of this.#lastIsFirst ? [tails, heads, weights] : []) {
+      const last = column?.[column.length - 1] ?? 0;
+      column?.copyWithin(1, 0).fill(last, 0, 1);
     }
     let sides: Uint8Array | null = null;
     if (this.#sides) {

@@ -40,9 +40,27 @@ export class NameTable {
         );
       }
       if (/\p{Cs}/u.test(name)) throw new InputError(`the name ${quote(name)} is not well-formed Unicode`);
-      this.#strings.set(name, (id = this.#next()));
+      // A slice would keep the whole text that it was cut from in memory, so a copy is stored.
+      this.#strings.set(` ${name}`.slice(1), (id = this.#next()));
     }
     return id;
+  }
+
+  has(name: string): boolean {
+    const value = integerName(name);
+    return value >= 0 ? this.hasInteger(value) : this.#strings.has(name);
+  }
+
+  hasInteger(value: number): boolean {
+    return this.#direct[value] > 0 || this.#largeIntegers.has(value);
+  }
+
+  /** The largest name, or -1 if there is none, or NaN if some name is no integer. */
+  largestInteger(): number {
+    if (this.#strings.size > 0) return NaN;
+    let largest = this.#direct.findLastIndex((id) => id > 0);
+    for (const value of this.#largeIntegers.keys()) largest = Math.max(largest, value);
+    return largest;
   }
 
   /** The names in their shared order, and the position that each number takes in it. */

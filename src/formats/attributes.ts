@@ -1,0 +1,84 @@
+import { parseDecimal } from "../graph/decimal.js";
+import { InputError, quote } from "../graph/errors.js";
+import type { Collector } from "./collector.js";
+import { chooseWeight, listed, sameName, weightRank } from "./columns.js";
+
+/** Attributes that only say how to draw an edge. */
+const DRAWING = /^(penwidth|width|size|thickness|opacity|alpha|[rgbxyz]|minlen|(arrow|font|labelfont)size|label(angle|distance))$/i;
+
+/** More names than this are not compared one by one. */
+const MOST_NAMES = 256;
+
+/**
+ * Adds edges that carry named attributes. The weight is the attribute that was asked for, or else the first to turn up
+ * under a usual name; a file that later shows a better one is refused.
+ */
+export class EdgeAttributes {
+  readonly #collector: Collector;
+  readonly #asked: string | undefined;
+  /** Every attribute name so far, and whether its first value was a number. */
+  readonly #seen = new Map<string, boolean>();
+  #weight: string | undefined;
+  #group: string | undefined;
+  #isUndecidable = false;
+
+  constructor(collector: Collector) {
+    const { options } = collector;
+    this.#collector = collector;
+    this.#asked = (options.columns?.[2] ?? options.weight)?.toString();
+    collector.beforeFinish(() => this.#finish());
+  }
+
+  add(tail: number, head: number, attributes: ReadonlyMap<string, string>): void {
+    const collector = this.#collector;
+    for (const name of attributes.keys()) {
+      if (!this.#seen.has(name)) this.#meet(attributes);
+      if (this.#seen.size >= MOST_NAMES) break;
+    }
+    if (collector.options.splitBy !== undefined) collector.group(attributes.get(this.#group ?? "") ?? "");
+    const weight = this.#weight === undefined ? undefined : attributes.get(this.#weight)?.trim();
+    if (weight === undefined) collector.add(tail, head);
+    else if (weight === "") collector.addBlank(tail, head);
+    else collector.addDecimal(tail, head, weight);
+  }
+
+  #meet(attributes: ReadonlyMap<string, string>): void {
+    const collector = this.#collector;
+    const { splitBy, columns } = collector.options;
+    const names = [...attributes.keys()].filter((name) => !this.#seen.has(name));
+    for (const name of names) this.#seen.set(name, parseDecimal(attributes.get(name)?.trim() ?? "") !== undefined);
+    if (splitBy !== undefined) this.#group ??= names.find((name) => sameName(name, splitBy));
+    if (!collector.wantsWeights || this.#isUndecidable || columns?.length === 2) return;
+    const asked = this.#asked;
+    if (asked !== undefined) this.#weight ??= names.find((name) => sameName(name, asked));
+    else {
+      const usual = this.#candidates().filter((name) => weightRank(name) === 0 || (weightRank(name) < Infinity && this.#seen.get(name)));
+      if (usual.length === 0) return;
+      const best = this.#choose(usual);
+      const earlier = this.#weight;
+      if (best !== undefined && earlier !== undefined && best !== earlier) {
+        collector.doubt(`${quote(earlier)} or ${quote(best)} could be the weight; name it with --weight`);
+      } else this.#weight = best;
+      this.#isUndecidable = best === undefined;
+    }
+  }
+
+  #candidates(): string[] {
+    return [...this.#seen.keys()].filter((name) => name !== this.#group && !DRAWING.test(name));
+  }
+
+  #choose(names: readonly string[]): string | undefined {
+    const isNumeric = (i: number): boolean => this.#seen.get(names[i]) === true;
+    return names[chooseWeight(names, [...names.keys()], isNumeric, this.#collector)];
+  }
+
+  #finish(): void {
+    const collector = this.#collector;
+    if (this.#weight !== undefined) collector.facts.columns = { ...collector.facts.columns, weight: this.#weight };
+    else if (!collector.wantsWeights || collector.builder.edgeCount === 0 || collector.options.columns?.length === 2) return;
+    else if (this.#asked !== undefined) {
+      const known = this.#seen.size > 0 ? `they have ${listed([...this.#seen.keys()])}` : "they have no attributes";
+      throw new InputError(`no edge has the attribute ${quote(this.#asked)}; ${known}`);
+    } else if (!this.#isUndecidable) this.#choose(this.#candidates());
+  }
+}

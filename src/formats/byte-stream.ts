@@ -1,0 +1,94 @@
+import { open } from "node:fs/promises";
+import { addAbortSignal } from "node:stream";
+import { InputError } from "../graph/errors.js";
+import { MAX_BUFFERED_SIZE, megabytes } from "./limits.js";
+
+export const CHUNK_SIZE = 2 ** 19;
+
+/** Bytes that arrive in chunks, with a look ahead. */
+export class ByteStream {
+  readonly #chunks: AsyncIterator<Buffer>;
+  #ahead: Buffer = Buffer.alloc(0);
+
+  constructor(chunks: AsyncIterable<Buffer>) {
+    this.#chunks = chunks[Symbol.asyncIterator]();
+  }
+
+  /** The next `size` bytes, left in place. Fewer come only at the end. */
+  async peek(size: number): Promise<Buffer> {
+    const pieces = this.#ahead.length > 0 ? [this.#ahead] : [];
+    for (let length = this.#ahead.length; length < size;) {
+      const next = await this.#chunks.next();
+      if (next.done) break;
+      pieces.push(next.value);
+      length += next.value.length;
+    }
+    this.#ahead = pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
+    return this.#ahead.subarray(0, size);
+  }
+
+  /** Removes the next `size` bytes. Fewer come only at the end. */
+  async take(size: number): Promise<Buffer> {
+    const taken = await this.peek(size);
+    this.#ahead = this.#ahead.subarray(taken.length);
+    return taken;
+  }
+
+  /** Removes all that is at hand, which is at least `least` bytes except at the end. */
+  async takeAtLeast(least: number): Promise<Buffer> {
+    await this.peek(least);
+    return this.take(this.#ahead.length);
+  }
+
+  async takeAll(): Promise<Buffer> {
+    const bytes = await this.take(MAX_BUFFERED_SIZE + 1);
+    if (bytes.length <= MAX_BUFFERED_SIZE) return bytes;
+    throw new InputError(`more than the limit of ${megabytes(MAX_BUFFERED_SIZE)} for input that cannot be streamed`);
+  }
+
+  /** Removes chunk after chunk. Leaving the loop early closes the stream. */
+  async *[Symbol.asyncIterator](): AsyncGenerator<Buffer> {
+    try {
+      for (let chunk; (chunk = await this.takeAtLeast(1)).length > 0;) yield chunk;
+    } finally {
+      await this.close();
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#chunks.return?.();
+  }
+}
+
+/** The bytes of a file, or of standard input for `-`. */
+export async function* fileChunks(path: string, signal: AbortSignal | undefined): AsyncGenerator<Buffer> {
+  try {
+    if (path === "-") {
+      yield* (signal ? addAbortSignal(signal, process.stdin) : process.stdin) as AsyncIterable<Buffer>;
+      return;
+    }
+    const file = await open(path);
+    try {
+      for (;;) {
+        const chunk = Buffer.allocUnsafe(CHUNK_SIZE);
+        const { bytesRead } = await file.read(chunk, 0, CHUNK_SIZE, null);
+        if (bytesRead === 0) return;
+        yield chunk.subarray(0, bytesRead);
+      }
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    signal?.throwIfAborted();
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new InputError(FILE_FAULTS[code] ?? `cannot be read (${code || message})`, { cause: error });
+  }
+}
+
+const FILE_FAULTS: Partial<Record<string, string>> = {
+  ENOENT: "no such file; check the path",
+  ENOTDIR: "no such file; check the path",
+  EISDIR: "this is a folder; name a file in it",
+  EACCES: "no permission to read this file",
+  EPERM: "no permission to read this file",
+};

@@ -1,0 +1,31 @@
+import { InputError } from "../../graph/errors.js";
+import type { ByteStream } from "../byte-stream.js";
+import type { Collector } from "../collector.js";
+import { readEdgeTable } from "./edge-table.js";
+import { matrixHeader, readMatrix } from "./matrix.js";
+import { type Sample, peekLines, takeSample } from "./sample.js";
+
+/** Reads delimited text. `preferred` is the delimiter that the file's extension suggests. */
+export async function readTable(text: ByteStream, collector: Collector, preferred?: string): Promise<void> {
+  const { options, facts } = collector;
+  const start = await peekLines(text);
+  // eslint-disable-next-line no-control-regex
+  if ((start.toString("latin1", 0, 4096).match(/[\x01-\x08\x0e-\x19]|\0[^\0\s,;|"]/g)?.length ?? 0) > 2) {
+    throw new InputError("this is not text, nor a binary format that edgewise reads; export the edges as CSV or Parquet");
+  }
+  const forced = options.delimiter ?? (options.format === "tsv" ? "\t" : options.format === "edgelist" ? " " : undefined);
+  const sample = takeSample(start, options.skip ?? 0, forced, options.format === "csv" ? "," : preferred);
+  facts.delimiter = sample.delimiter;
+  facts.format = sample.delimiter === " " ? "edgelist" : sample.delimiter === "\t" ? "tsv" : "csv";
+  if (start.length === 0) collector.warn("the file is empty, so this site has no edges");
+  if (await readSampled(text, sample, collector, "line")) facts.format = "matrix";
+}
+
+/** Reads a table as a list of edges or as a matrix, and returns whether it was a matrix. */
+export async function readSampled(text: ByteStream, sample: Sample, collector: Collector, unit: string): Promise<boolean> {
+  const { format, columns, header } = collector.options;
+  const mayBeMatrix = (format === undefined || format === "xlsx") && !columns && header !== false;
+  const isMatrix = format === "matrix" || (mayBeMatrix && matrixHeader(sample) !== undefined);
+  await (isMatrix ? readMatrix : readEdgeTable)(text, sample, collector, unit);
+  return isMatrix;
+}
