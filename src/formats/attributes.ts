@@ -4,7 +4,8 @@ import type { Collector } from "./collector.js";
 import { chooseWeight, listed, sameName, weightRank } from "./columns.js";
 
 /** Attributes that only say how to draw an edge. */
-const DRAWING = /^(penwidth|width|size|thickness|opacity|alpha|[rgbxyz]|minlen|(arrow|font|labelfont)size|label(angle|distance))$/i;
+const DRAWING =
+  /^(penwidth|width|size|thickness|opacity|alpha|[rgbxyz]|minlen|(arrow|font|labelfont)size|label(angle|distance))$/i;
 
 /** More names than this are not compared one by one. */
 const MOST_NAMES = 256;
@@ -52,7 +53,9 @@ export class EdgeAttributes {
     const asked = this.#asked;
     if (asked !== undefined) this.#weight ??= names.find((name) => sameName(name, asked));
     else {
-      const usual = this.#candidates().filter((name) => weightRank(name) === 0 || (weightRank(name) < Infinity && this.#seen.get(name)));
+      const usual = this.#candidates().filter(
+        (name) => weightRank(name) === 0 || (weightRank(name) < Infinity && this.#seen.get(name)),
+      );
       if (usual.length === 0) return;
       const best = this.#choose(usual);
       const earlier = this.#weight;
@@ -75,7 +78,8 @@ export class EdgeAttributes {
   #finish(): void {
     const collector = this.#collector;
     if (this.#weight !== undefined) collector.facts.columns = { ...collector.facts.columns, weight: this.#weight };
-    else if (!collector.wantsWeights || collector.builder.edgeCount === 0 || collector.options.columns?.length === 2) return;
+    else if (!collector.wantsWeights || collector.builder.edgeCount === 0 || collector.options.columns?.length === 2)
+      return;
     else if (this.#asked !== undefined) {
       const known = this.#seen.size > 0 ? `they have ${listed([...this.#seen.keys()])}` : "they have no attributes";
       throw new InputError(`no edge has the attribute ${quote(this.#asked)}; ${known}`);

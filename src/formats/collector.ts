@@ -194,7 +194,12 @@ export class Collector {
     const { builder, options } = this;
     const { edgeCount } = builder;
     for (const check of this.#lastChecks) check();
-    if (this.#unweighted > 0 && this.#unweighted < edgeCount && options.defaultWeight === undefined && !this.weightDefaultsToOne) {
+    if (
+      this.#unweighted > 0 &&
+      this.#unweighted < edgeCount &&
+      options.defaultWeight === undefined &&
+      !this.weightDefaultsToOne
+    ) {
       this.warn(`${counted(this.#unweighted, "edge")} without a weight got weight 1; --default-weight sets another`);
     }
     const labels = this.#chosenLabels();

@@ -4,7 +4,9 @@ import type { Collector } from "./collector.js";
 
 const words = (list: string): string[] => list.split(/\s+/);
 
-const SOURCE = words("source src from origin orig tail sender start parent predecessor pred left base departure citing");
+const SOURCE = words(
+  "source src from origin orig tail sender start parent predecessor pred left base departure citing",
+);
 const TARGET = words(`target dst dest destination tgt trg to head sink receiver recipient end child successor succ right
   quote arrival cited`);
 
@@ -29,7 +31,10 @@ const NOT_WEIGHT = new Set(
 
 /** `FromNodeId`, `from_node_id` and `From node ID` all give from, node, id. */
 function wordsOf(name: string): string[] {
-  const spaced = name.normalize("NFKC").replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").replace(/(\p{L})(\d)/gu, "$1 $2");
+  const spaced = name
+    .normalize("NFKC")
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .replace(/(\p{L})(\d)/gu, "$1 $2");
   return spaced.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
 }
 
@@ -160,12 +165,17 @@ function chooseEnds(names: readonly string[] | undefined, free: readonly number[
   const ends = findEnds(names);
   if (ends?.tied) throw new InputError(`several of the columns ${listed(names)} could be the ends; ${fix}`);
   if (ends) return [ends.source, ends.target];
-  const isIndex = (column: number): boolean => /^(|id|index|edge ?_?id|unnamed: 0|__index_level_0__)$/i.test(names[column]);
+  const isIndex = (column: number): boolean =>
+    /^(|id|index|edge ?_?id|unnamed: 0|__index_level_0__)$/i.test(names[column]);
   const named = free.filter((column) => weightRank(names[column]) === Infinity);
   const candidates = named.length > 2 ? named.filter((column) => !isIndex(column)) : named;
   const chosen = candidates.slice(0, 2);
   const isHalfKnown = names.some((name) => /^(source|target)$/i.test(name));
-  if (chosen.length < 2 || (isHalfKnown && candidates.length > 2) || chosen.some((i) => /^(date|timestamp)$/i.test(names[i]))) {
+  if (
+    chosen.length < 2 ||
+    (isHalfKnown && candidates.length > 2) ||
+    chosen.some((i) => /^(date|timestamp)$/i.test(names[i]))
+  ) {
     throw new InputError(`the source and the target are not both among the columns ${listed(names)}; ${fix}`);
   }
   if (candidates.length > 2) {
@@ -201,7 +211,9 @@ export function chooseWeight(
   const unused = candidates.filter((column) =>
     isNumeric(column) ? /time(?!s)|label/i.test(names[column]) : weightRank(names[column]) < Infinity,
   );
-  if (unknown.length > 0) collector.doubt(`there are numbers under ${titles(unknown)}, but no usual name of a weight; ${fix}`);
-  else if (unused.length > 0) collector.warn(`every edge weighs 1, since ${titles(unused)} was not taken for the weight; ${fix}`);
+  if (unknown.length > 0)
+    collector.doubt(`there are numbers under ${titles(unknown)}, but no usual name of a weight; ${fix}`);
+  else if (unused.length > 0)
+    collector.warn(`every edge weighs 1, since ${titles(unused)} was not taken for the weight; ${fix}`);
   return -1;
 }

@@ -4,7 +4,13 @@ import type { Format } from "./options.js";
 
 /** In lower case, and without a `.gz` or `.zst` after it. */
 export function extensionOf(path: string): string {
-  return /\.([^.]*)$/.exec(basename(path).toLowerCase().replace(/\.(gz|gzip|zst|zstd)$/, ""))?.[1] ?? "";
+  return (
+    /\.([^.]*)$/.exec(
+      basename(path)
+        .toLowerCase()
+        .replace(/\.(gz|gzip|zst|zstd)$/, ""),
+    )?.[1] ?? ""
+  );
 }
 
 const BY_EXTENSION = new Map<string, Format>([
@@ -33,15 +39,20 @@ export function binaryFormat(start: Buffer): Format | undefined {
 /** Content decides where it can, and the extension where it cannot. Undefined stands for some kind of table. */
 export function textFormat(start: string, extension: string): Format | undefined {
   const text = start.trimStart();
-  if (text.startsWith("version https://git-lfs")) throw new InputError("this is a Git LFS pointer; run `git lfs pull` to get the file");
+  if (text.startsWith("version https://git-lfs"))
+    throw new InputError("this is a Git LFS pointer; run `git lfs pull` to get the file");
   if (/^<(!doctype html|html)/i.test(text)) throw new InputError("this is a web page; download the graph's own file");
   if (text.startsWith("```")) throw new InputError("the file starts with a Markdown code fence; remove the ``` lines");
   if (/^%%?\s*MatrixMarket/i.test(text)) return "matrix-market";
-  if (/^<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf)[\s>])/.test(text)) return /<(\w+:)?gexf[\s>]/.test(text) ? "gexf" : "graphml";
+  if (/^<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf)[\s>])/.test(text))
+    return /<(\w+:)?gexf[\s>]/.test(text) ? "gexf" : "graphml";
   if (/^(\{\s*("[^"]*"\s*:|\}\s*$)|\[\s*([[{\]]|("[^"]*"|[\d.-]+)\s*,[^\r\n]*\]\s*(\[|$)))/.test(text)) {
     return BY_EXTENSION.get(extension) === "jsonl" ? "jsonl" : "json";
   }
-  const lines = text.split(/[\r\n]+/).map((line) => line.trim()).filter((line) => line !== "" && !/^(#|%|\/\/)/.test(line));
+  const lines = text
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter((line) => line !== "" && !/^(#|%|\/\/)/.test(line));
   const first = lines[0] ?? "";
   if (/^\*(network|vertices)(\s|$)/i.test(first)) return "pajek";
   const problem = lines.find((line) => !line.startsWith("c")) ?? "";

@@ -16,7 +16,10 @@ const GROUPED = {
 function plainNumber(text: string, mark: Mark): string | undefined {
   // Compatibility normalization turns full-width digits and no-break spaces into plain ones, but also ² into 2.
   let plain = /^[\d.,+-]*$/.test(text) ? text : text.replace(/[\p{Zs}\uff0b-\uff19]/gu, (c) => c.normalize("NFKC"));
-  plain = plain.trim().replace(/[\u2212\u2012\u2013]/g, "-").replace(/^\((\d[^()]*)\)$/, "-$1");
+  plain = plain
+    .trim()
+    .replace(/[\u2212\u2012\u2013]/g, "-")
+    .replace(/^\((\d[^()]*)\)$/, "-$1");
   if (GROUPED[mark].test(plain)) plain = plain.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "");
   if (mark === ",") plain = plain.includes(".") ? "" : plain.replace(",", ".");
   return parseDecimal(plain) && plain;
@@ -62,7 +65,8 @@ export class WeightReader {
       while (bytes[end - 1] === 48) end--;
       for (at++; at < end && bytes[at] >= 48 && bytes[at] <= 57; at++, digits++) units = units * 10 + (bytes[at] - 48);
     }
-    if (at === end && hasWholePart && end - start <= 15) collector.addWeighted(tail, head, negative ? -units : units, digits);
+    if (at === end && hasWholePart && end - start <= 15)
+      collector.addWeighted(tail, head, negative ? -units : units, digits);
     else this.addText(tail, head, rows.text(field));
   }
 
@@ -104,7 +108,8 @@ export class WeightReader {
     }
     const mark = delimiter === ";" ? "," : ".";
     this.#settle(mark);
-    if (hasComma) this.#collector.warn(`the weight ${quote(text)} was read as ${plainNumber(text, mark)}; ${fix} settles it`);
+    if (hasComma)
+      this.#collector.warn(`the weight ${quote(text)} was read as ${plainNumber(text, mark)}; ${fix} settles it`);
   }
 
   #settle(mark: Mark): void {

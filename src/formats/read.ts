@@ -52,7 +52,8 @@ export function readSource(path: string, request: Request = {}, chunks?: AsyncIt
   return collect(path, request, chunks, async (bytes, collector) => {
     const { facts } = collector;
     const extension = extensionOf(path);
-    const binary = request.format === "xlsx" || request.format === "parquet" ? request.format : binaryFormat(await bytes.peek(5));
+    const binary =
+      request.format === "xlsx" || request.format === "parquet" ? request.format : binaryFormat(await bytes.peek(5));
     facts.format = binary;
     if (binary === "xlsx") return (await import("./binary/xlsx.js")).readXlsx(await bytes.takeAll(), collector);
     if (binary === "parquet") {

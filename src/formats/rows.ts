@@ -128,7 +128,10 @@ export class Rows {
           }
         } else {
           do byte = bytes[++at];
-          while (byte !== delimiter && (byte > RETURN || (byte !== LINE_FEED && byte !== RETURN && byte !== otherDelimiter)));
+          while (
+            byte !== delimiter &&
+            (byte > RETURN || (byte !== LINE_FEED && byte !== RETURN && byte !== otherDelimiter))
+          );
           this.#paddedField(count, start, at);
         }
         byte = bytes[at];
@@ -155,7 +158,9 @@ export class Rows {
       throw new InputError(`a line or a quoted field is longer than the limit of ${megabytes(MAX_LINE_LENGTH)}`);
     }
     // Asking for as much again keeps a very long line from being scanned over and over.
-    const more = await this.#stream.takeAtLeast(Math.max(1, Math.min(rest.length - 2 ** 16, MAX_LINE_LENGTH + 1 - rest.length)));
+    const more = await this.#stream.takeAtLeast(
+      Math.max(1, Math.min(rest.length - 2 ** 16, MAX_LINE_LENGTH + 1 - rest.length)),
+    );
     this.line = line;
     this.#ended = more.length === 0;
     this.endsMidLine = this.#ended && rest.length > 0 && rest[rest.length - 1] !== RETURN;

@@ -38,9 +38,10 @@ export class GraphBuilder {
   /** Adds an edge of weight `units / 10^digits`, where `units` is a whole number and `digits` at most 22. */
   addWeighted(tail: number, head: number, units: number, digits: number): void {
     if (!this.#weights) this.#startWeights();
-    if (digits !== this.#digits || Math.abs(units) > this.#largest) units = this.#fit(units, digits);
+    let scaled = digits <= this.#digits ? units * POWERS_OF_TEN[this.#digits - digits] : Infinity;
+    if (Math.abs(scaled) > this.#largest) scaled = this.#fit(units, digits);
     const slot = this.#append(tail, head);
-    (this.#weights as Float64Array)[slot] = units + 0;
+    (this.#weights as Float64Array)[slot] = scaled + 0;
   }
 
   /** Adds an edge whose weight is written like `-12.5` or `1e-3`. A `sign` of -1 negates it. */

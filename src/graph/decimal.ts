@@ -57,3 +57,12 @@ export function toUnits(value: number, digits: number): number | undefined {
   const units = Math.round(value * POWERS_OF_TEN[digits]);
   return Math.abs(units) <= EXACT_RANGE && toNumber(units, digits) === value ? units + 0 : undefined;
 }
+
+/** The shortest decimal that gives this 32-bit float, so that 0.1 is a tenth and not 0.10000000149. */
+export function singleToDecimal(value: number): string {
+  for (let digits = 1; digits < 9; digits++) {
+    const text = value.toPrecision(digits);
+    if (Math.fround(Number(text)) === value) return text;
+  }
+  return value.toPrecision(9);
+}

@@ -1,21 +1,25 @@
-import { GraphBuilder } from "./builder.js";
-import { InputError } from "./errors.js";
 import type { GraphParts } from "./graph-parts.js";
+import {
+  type EdgeColumns,
+  type EdgeRow,
+  type GraphOptions,
+  type GraphologyGraph,
+  type GraphologyOptions,
+  partsOfAsyncRows,
+  partsOfColumns,
+  partsOfGraphology,
+  partsOfRows,
+} from "./graph-sources.js";
 
-/** A vertex name. Numbers stand for their usual spelling, so `7` is `"7"` and not `"007"`. */
-export type VertexName = string | number | bigint;
-
-/** A weight. A number stands for the decimal that it prints as, so `0.1` is exactly a tenth. */
-export type Weight = number | bigint | string;
-
-export type EdgeRow = readonly [VertexName, VertexName, Weight?] | readonly (VertexName | Weight)[];
-
-export interface GraphOptions {
-  /** Vertices to include even if no edge touches them. */
-  readonly vertices?: Iterable<VertexName>;
-  /** Makes each edge lead both ways in directed problems. */
-  readonly undirected?: boolean;
-}
+export type {
+  EdgeColumns,
+  EdgeRow,
+  GraphOptions,
+  GraphologyGraph,
+  GraphologyOptions,
+  VertexName,
+  Weight,
+} from "./graph-sources.js";
 
 /** One site's edges, in typed arrays. It never changes once built. */
 export class Graph {
@@ -28,22 +32,35 @@ export class Graph {
   }
 
   /**
-   * Builds a graph from rows of `[tail, head]` or `[tail, head, weight]`.
+   * Builds a graph from rows: `[source, target]`, `[source, target, weight]` or `{ source, target, weight }`.
+   * A row without a weight weighs 1.
    *
    * @example Graph.from([["a", "b", 0.5], ["b", "c", -2]])
    */
   static from(rows: Iterable<EdgeRow>, options: GraphOptions = {}): Graph {
-    const builder = new GraphBuilder();
-    if (options.undirected) builder.directed = false;
-    for (const name of options.vertices ?? []) builder.names.text(String(name));
-    for (const row of rows) {
-      if (row.length < 2) throw new InputError(`edge ${builder.edgeCount + 1}: expected [tail, head]`);
-      const tail = builder.names.text(String(row[0]));
-      const head = builder.names.text(String(row[1]));
-      if (row[2] === undefined) builder.add(tail, head);
-      else builder.addDecimal(tail, head, String(row[2]));
-    }
-    return new Graph(builder.finish());
+    return new Graph(partsOfRows(rows, options));
+  }
+
+  /** Like `from`, for rows that arrive over time, such as those of a database cursor. No row is kept. */
+  static async fromAsync(
+    rows: AsyncIterable<EdgeRow> | Iterable<EdgeRow>,
+    options: GraphOptions & { readonly signal?: AbortSignal } = {},
+  ): Promise<Graph> {
+    return new Graph(await partsOfAsyncRows(rows, options));
+  }
+
+  /**
+   * Builds a graph from arrays or typed arrays of equal length. They are copied.
+   *
+   * @example Graph.fromColumns({ sources: Int32Array.of(0, 1), targets: Int32Array.of(1, 2), weights: [0.5, -2] })
+   */
+  static fromColumns(columns: EdgeColumns, options: GraphOptions = {}): Graph {
+    return new Graph(partsOfColumns(columns, options));
+  }
+
+  /** Copies a graphology graph: its node keys, isolated nodes, directions and weights. */
+  static fromGraphology(graph: GraphologyGraph, options: GraphologyOptions = {}): Graph {
+    return new Graph(partsOfGraphology(graph, options));
   }
 
   get vertexCount(): number {

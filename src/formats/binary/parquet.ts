@@ -1,7 +1,15 @@
 // Parquet, one row group at a time and only the columns that are needed.
 import { type FileHandle, open, stat } from "node:fs/promises";
-import { type AsyncBuffer, type Compressors, type SchemaElement, parquetMetadataAsync, parquetRead, parquetSchema } from "hyparquet";
+import {
+  type AsyncBuffer,
+  type Compressors,
+  type SchemaElement,
+  parquetMetadataAsync,
+  parquetRead,
+  parquetSchema,
+} from "hyparquet";
 import { compressors } from "hyparquet-compressors";
+import { singleToDecimal } from "../../graph/decimal.js";
 import { EXACT_RANGE } from "../../graph/limits.js";
 import { InputError, grouped, printable, quote } from "../../graph/errors.js";
 import type { ByteStream } from "../byte-stream.js";
@@ -73,7 +81,9 @@ async function readGroups(file: AsyncBuffer, collector: Collector): Promise<void
     if (!(size >= 0 && size <= MAX_ROW_GROUP)) {
       throw new InputError(`a row group is past the limit of ${grouped(MAX_ROW_GROUP)} rows; write smaller groups`);
     }
-    const pages = new Map(wanted.filter((name) => name !== undefined).map((name) => [name, [] as ArrayLike<unknown>[]]));
+    const pages = new Map(
+      wanted.filter((name) => name !== undefined).map((name) => [name, [] as ArrayLike<unknown>[]]),
+    );
     await decoding(() =>
       parquetRead({
         file,
@@ -98,7 +108,8 @@ async function readGroups(file: AsyncBuffer, collector: Collector): Promise<void
       }
       const value = nextWeight();
       if (isWhole(value)) collector.addWeighted(tail, head, Number(value), 0);
-      else if (typeof value === "number") collector.addDecimal(tail, head, isSingle ? shortestSingle(value) : String(value));
+      else if (typeof value === "number")
+        collector.addDecimal(tail, head, isSingle ? singleToDecimal(value) : String(value));
       else weights.addText(tail, head, textOf(value));
     }
   }
@@ -108,7 +119,10 @@ async function readGroups(file: AsyncBuffer, collector: Collector): Promise<void
 
 function holdsNumbers({ type, converted_type: converted, logical_type: logical }: SchemaElement): boolean {
   const meaning = logical?.type ?? converted ?? "";
-  return /^(DECIMAL|FLOAT16)$/.test(meaning) || (/^(INT32|INT64|FLOAT|DOUBLE)$/.test(type ?? "") && !/DATE|TIME/.test(meaning));
+  return (
+    /^(DECIMAL|FLOAT16)$/.test(meaning) ||
+    (/^(INT32|INT64|FLOAT|DOUBLE)$/.test(type ?? "") && !/DATE|TIME/.test(meaning))
+  );
 }
 
 /** The decompressors, made to check a page's declared size before they allocate it. */
@@ -138,27 +152,21 @@ function isWhole(value: unknown): value is number | bigint {
 }
 
 function vertexOf(value: unknown, collector: Collector): number {
-  return isWhole(value) && value >= 0 ? collector.builder.names.integer(Math.abs(Number(value))) : collector.vertex(textOf(value));
+  return isWhole(value) && value >= 0
+    ? collector.builder.names.integer(Math.abs(Number(value)))
+    : collector.vertex(textOf(value));
 }
 
 function textOf(value: unknown): string {
   if (value === null || value === undefined || Number.isNaN(value)) return "";
   if (typeof value === "string") {
     // The decoder puts this mark in place of bytes that are no UTF-8, which could make two names one.
-    if (value.includes("\ufffd")) throw new InputError(`${quote(value)} is not valid text; cast the column to a string`);
+    if (value.includes("\ufffd"))
+      throw new InputError(`${quote(value)} is not valid text; cast the column to a string`);
     return value;
   }
   if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") return String(value);
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
   if (value instanceof Uint8Array) return Buffer.from(value).toString("hex");
   throw new InputError("a value is a list or a struct; choose columns of text or numbers with --columns");
-}
-
-/** The shortest decimal that gives this 32-bit float, so that 0.1 is a tenth and not 0.10000000149. */
-function shortestSingle(value: number): string {
-  for (let digits = 1; digits < 9; digits++) {
-    const text = value.toPrecision(digits);
-    if (Math.fround(Number(text)) === value) return text;
-  }
-  return value.toPrecision(9);
 }

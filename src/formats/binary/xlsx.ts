@@ -19,7 +19,8 @@ const MOST_COLUMNS = 2 ** 14;
 
 export async function readXlsx(bytes: Buffer, collector: Collector): Promise<void> {
   const zip = new Zip(bytes);
-  if (!zip.has(WORKBOOK)) throw new InputError("this is a zip archive but no .xlsx workbook; unpack it, or save it as .xlsx or CSV");
+  if (!zip.has(WORKBOOK))
+    throw new InputError("this is a zip archive but no .xlsx workbook; unpack it, or save it as .xlsx or CSV");
   const path = await chooseSheet(zip, collector);
   const text = new ByteStream(sheetAsCsv(zip, path, await sharedStrings(zip)));
   try {
@@ -44,15 +45,20 @@ async function chooseSheet(zip: Zip, collector: Collector): Promise<string> {
   const all = await elements(zip, WORKBOOK, "sheet");
   const sheets = asked === undefined ? all.filter(({ state }) => !/hidden/i.test(state ?? "")) : all;
   const names = sheets.map(({ name }) => name ?? "");
-  let index = names.findIndex((name) => (asked === undefined ? /^(edges?|links)( ?list)?$/i.test(name) : typeof asked === "string" && sameName(name, asked)));
+  let index = names.findIndex((name) =>
+    asked === undefined ? /^(edges?|links)( ?list)?$/i.test(name) : typeof asked === "string" && sameName(name, asked),
+  );
   if (index < 0 && asked === undefined && names.length > 1) {
     collector.warn(`of the sheets ${listed(names)}, the first was read; --sheet chooses another`);
   }
   if (index < 0) index = Number(asked ?? 1) - 1;
-  if (!(index in sheets)) throw new InputError(`there is no sheet ${quote(String(asked ?? 1))}; the sheets are ${listed(names)}`);
+  if (!(index in sheets))
+    throw new InputError(`there is no sheet ${quote(String(asked ?? 1))}; the sheets are ${listed(names)}`);
   collector.facts.sheet = names[index];
   const id = Object.entries(sheets[index]).find(([key]) => key.endsWith(":id"))?.[1];
-  const target = (await elements(zip, "xl/_rels/workbook.xml.rels", "Relationship")).find(({ Id }) => Id === id)?.Target;
+  const target = (await elements(zip, "xl/_rels/workbook.xml.rels", "Relationship")).find(
+    ({ Id }) => Id === id,
+  )?.Target;
   return posix.resolve("/xl", target ?? "").slice(1);
 }
 
@@ -123,7 +129,9 @@ class Sheet implements XmlHandler {
       this.#column = 0;
     } else if (name === "c") {
       const letters = /^[A-Z]+/.exec(reference ?? "")?.[0];
-      this.#column = letters ? [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) : this.#column + 1;
+      this.#column = letters
+        ? [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0)
+        : this.#column + 1;
       if (this.#column > MOST_COLUMNS) throw damagedSheet();
       this.#type = type ?? "n";
       this.#value = "";
@@ -148,7 +156,8 @@ class Sheet implements XmlHandler {
     const value = this.#value;
     if (value === "" && inline === "") return "";
     // Excel stores 0.35 as 0.34999999999999998, and means the 15 digits that it shows.
-    if (this.#type === "n" && value !== "") return /^\d+$/.test(value) ? value : String(Number(Number(value).toPrecision(15)));
+    if (this.#type === "n" && value !== "")
+      return /^\d+$/.test(value) ? value : String(Number(Number(value).toPrecision(15)));
     if (this.#type === "b") return value === "1" ? "TRUE" : "FALSE";
     if (this.#type === "s" && !(Number(value) in this.strings)) throw damagedSheet();
     const text = (this.#type === "s" ? this.strings[Number(value)] : inline || value).trim();

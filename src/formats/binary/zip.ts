@@ -51,7 +51,9 @@ export class Zip {
     const start = entry.offset + 30 + this.#number(entry.offset + 26, 2) + this.#number(entry.offset + 28, 2);
     const stored = pieces(this.bytes.subarray(start, start + entry.compressedSize));
     let size = 0;
-    for await (const chunk of entry.method === 0 ? stored : inflate(stored, createInflateRaw({ chunkSize: 2 ** 16 }), "workbook")) {
+    for await (const chunk of entry.method === 0
+      ? stored
+      : inflate(stored, createInflateRaw({ chunkSize: 2 ** 16 }), "workbook")) {
       if ((size += chunk.length) > entry.size) break;
       yield chunk;
     }

@@ -52,7 +52,8 @@ class Dot {
     if (!this.#is("{")) yield* this.#name();
     yield* this.#block({ depth: 1, members: undefined, edgeDefaults: new Map() });
     if (this.#is(";")) this.#token = yield;
-    if (!this.#is(END)) throw new InputError("more follows the graph's closing brace; save each graph in a file of its own");
+    if (!this.#is(END))
+      throw new InputError("more follows the graph's closing brace; save each graph in a file of its own");
     this.collector.leave();
     for (const [ends, attributes] of this.#strictEdges ?? []) {
       this.#attributes.add(Math.floor(ends / MAX_VERTICES), ends % MAX_VERTICES, attributes);
@@ -129,7 +130,8 @@ class Dot {
     const reverse = head * MAX_VERTICES + tail;
     const ends = this.#operator === "--" && edges.has(reverse) ? reverse : tail * MAX_VERTICES + head;
     const earlier = edges.get(ends);
-    if (edges.size === MAX_VERTICES) throw new InputError(`a strict graph is limited to ${grouped(MAX_VERTICES)} edges; remove "strict"`);
+    if (edges.size === MAX_VERTICES)
+      throw new InputError(`a strict graph is limited to ${grouped(MAX_VERTICES)} edges; remove "strict"`);
     edges.set(ends, earlier ? new Map([...earlier, ...own]) : attributes);
   }
 
@@ -196,5 +198,7 @@ class Dot {
 
 /** Only a quote and a line end can be escaped. Any other backslash stays. */
 function unquoted(token: string): string {
-  return token.slice(1, -1).replace(/\\(\r\n|[^])/g, (whole, next: string) => (next === '"' ? next : /[\r\n]/.test(next) ? "" : whole));
+  return token
+    .slice(1, -1)
+    .replace(/\\(\r\n|[^])/g, (whole, next: string) => (next === '"' ? next : /[\r\n]/.test(next) ? "" : whole));
 }

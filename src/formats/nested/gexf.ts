@@ -34,7 +34,8 @@ class Gexf implements XmlHandler {
   open(name: string, attributes: XmlAttributes): void {
     const { collector } = this;
     if (name === "graph") {
-      if (this.directed !== undefined) throw new InputError("a second graph starts here; save each in a file of its own");
+      if (this.directed !== undefined)
+        throw new InputError("a second graph starts here; save each in a file of its own");
       collector.builder.directed = this.directed = isDirected(attributes.defaultedgetype ?? "undirected");
     } else if (name === "attributes") this.#declaresEdgeAttributes = attributes.class === "edge";
     else if (name === "attribute" && this.#declaresEdgeAttributes) {
@@ -46,7 +47,8 @@ class Gexf implements XmlHandler {
     else if (name === "edge") {
       if (this.#edge) throw new InputError("an <edge> stands inside another");
       const values = new Map(this.#defaults);
-      for (const key of ["weight", "label", "kind"]) if (attributes[key] !== undefined) values.set(key, attributes[key]);
+      for (const key of ["weight", "label", "kind"])
+        if (attributes[key] !== undefined) values.set(key, attributes[key]);
       const tail = collector.vertex(required(attributes, "source", name));
       this.#edge = { tail, head: collector.vertex(required(attributes, "target", name)), values };
       collector.direct(attributes.type === undefined ? this.directed === true : isDirected(attributes.type));
@@ -54,7 +56,12 @@ class Gexf implements XmlHandler {
       const id = attributes.for ?? attributes.id ?? "";
       const title = (this.#titles.get(id) ?? id).replace(/^weight$/i, "weight");
       const value = required(attributes, "value", name);
-      if (title === "weight" && (this.#edge.weight ??= value) !== value && collector.wantsWeights && collector.options.weight === undefined) {
+      if (
+        title === "weight" &&
+        (this.#edge.weight ??= value) !== value &&
+        collector.wantsWeights &&
+        collector.options.weight === undefined
+      ) {
         collector.doubt("the edge's weight changes over time; export one moment, or pass --unweighted");
       }
       this.#edge.values.set(title, value);
@@ -62,7 +69,8 @@ class Gexf implements XmlHandler {
   }
 
   close(name: string, text: string): void {
-    if (name === "default" && this.#declaresEdgeAttributes) this.#defaults.set(this.#title.replace(/^weight$/i, "weight"), text);
+    if (name === "default" && this.#declaresEdgeAttributes)
+      this.#defaults.set(this.#title.replace(/^weight$/i, "weight"), text);
     else if (name === "edge" && this.#edge) {
       this.#attributes.add(this.#edge.tail, this.#edge.head, this.#edge.values);
       this.#edge = undefined;

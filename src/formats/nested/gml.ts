@@ -8,8 +8,7 @@ import { END, type Parser, checkDepth, parseTokens, unexpected } from "./tokens.
 const TOKEN = /(#[^\r\n]*)|"[^"]*"|[[\]]|[^\s"[\]]+/y;
 
 /** HTML's names for the characters from U+00C0 to U+00FF, which GML uses to stay in ASCII. */
-const LATIN_LETTERS =
-  `Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve
+const LATIN_LETTERS = `Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve
 Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring
 aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash
 ugrave uacute ucirc uuml yacute thorn yuml`;
@@ -69,7 +68,8 @@ function* parseGraph(collector: Collector): Parser {
     }
   }
   const missing = builder.names.size - nodes.size;
-  if (nodes.size > 0 && missing > 0) throw new InputError(`edges use ${counted(missing, "id")} that no node has; add the nodes`);
+  if (nodes.size > 0 && missing > 0)
+    throw new InputError(`edges use ${counted(missing, "id")} that no node has; add the nodes`);
 }
 
 /** Reads up to the closing bracket, and returns the plain values. Lists inside are dropped. */

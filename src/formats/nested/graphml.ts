@@ -47,7 +47,8 @@ class Graphml implements XmlHandler {
 
   open(name: string, attributes: XmlAttributes): void {
     const { collector } = this;
-    if (!this.#isRooted && name !== "graphml") throw new InputError(`this XML starts with ${quote(name)}, and is neither GraphML nor GEXF`);
+    if (!this.#isRooted && name !== "graphml")
+      throw new InputError(`this XML starts with ${quote(name)}, and is neither GraphML nor GEXF`);
     this.#isRooted = true;
     if (this.#dataDepth > 0) this.#dataDepth++;
     else if (name === "data") {
@@ -70,18 +71,22 @@ class Graphml implements XmlHandler {
       this.#items.push({
         tail: collector.vertex(required(attributes, "source", name)),
         head: collector.vertex(required(attributes, "target", name)),
-        directed: attributes.directed === undefined ? this.#graphs.at(-1) !== false : /^(true|1)$/i.test(attributes.directed),
+        directed:
+          attributes.directed === undefined ? this.#graphs.at(-1) !== false : /^(true|1)$/i.test(attributes.directed),
         values,
       });
-    } else if (name === "hyperedge") throw new InputError("a hyperedge is not an edge between two vertices; remove or expand it");
-    else if (name === "locator") throw new InputError("a <locator> points outside the file, which is never followed; put its content here");
+    } else if (name === "hyperedge")
+      throw new InputError("a hyperedge is not an edge between two vertices; remove or expand it");
+    else if (name === "locator")
+      throw new InputError("a <locator> points outside the file, which is never followed; put its content here");
   }
 
   close(name: string, text: string): void {
     if (this.#dataDepth > 0) {
       const values = this.#items.at(-1)?.values;
       if (--this.#dataDepth === 0) values?.set(this.#dataName, text);
-      else if (/^(Node|Edge)Label$/.test(name) && text.trim() !== "" && !values?.has("label")) values?.set("label", text);
+      else if (/^(Node|Edge)Label$/.test(name) && text.trim() !== "" && !values?.has("label"))
+        values?.set("label", text);
     } else if (name === "default" && this.#edgeKey !== undefined) this.#edgeDefaults.set(this.#edgeKey, text);
     else if (name === "key") this.#edgeKey = undefined;
     else if (name === "graph") this.#graphs.pop();

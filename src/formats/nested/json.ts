@@ -79,7 +79,8 @@ class JsonGraph {
         this.#hasEdgeList = true;
         yield* parseEach(depth, (value) => (kind === "elements" ? this.#addElement(value) : this.#addEdge(value)));
       } else if (first === "{" && kind === "nodes") yield* this.#parseNodesById(depth);
-      else if (first === "{" && /^(graph|elements)$/.test(kind) && !this.#hasEdgeList) yield* this.#parseDocument(depth + 1);
+      else if (first === "{" && /^(graph|elements)$/.test(kind) && !this.#hasEdgeList)
+        yield* this.#parseDocument(depth + 1);
       else {
         const value = yield* parseValue(first, depth + 1);
         if (members.size < 4096) members.set(key, value);
@@ -142,11 +143,16 @@ class JsonGraph {
   #endsOf(members: Members): readonly [string, string] {
     if (this.#ends) return this.#ends;
     const names = [...members.keys()];
-    const asked = this.collector.options.columns?.slice(0, 2).map((column) => locate(column, { names, width: names.length }));
+    const asked = this.collector.options.columns
+      ?.slice(0, 2)
+      .map((column) => locate(column, { names, width: names.length }));
     const found = findEnds(names);
-    const [source, target] = asked?.map((i) => names[i]) ?? (found && !found.tied ? [names[found.source], names[found.target]] : []);
+    const [source, target] =
+      asked?.map((i) => names[i]) ?? (found && !found.tied ? [names[found.source], names[found.target]] : []);
     if (source === undefined) {
-      throw new InputError(`found no list of "edges" or "links", and no source and target among the keys ${listed(names) || "of {}"}; name them with --columns`);
+      throw new InputError(
+        `found no list of "edges" or "links", and no source and target among the keys ${listed(names) || "of {}"}; name them with --columns`,
+      );
     }
     this.collector.facts.columns = { source, target };
     return (this.#ends = [source, target]);
@@ -159,18 +165,22 @@ class JsonGraph {
     const ids = this.#ids;
     const labels = this.#labels;
     const isComplete = (list: readonly (string | undefined)[]): list is string[] => !list.includes(undefined);
-    const unlisted = (list: readonly string[]): number => names.size - new Set(list.filter((name) => names.has(name))).size;
-    const declare = (list: readonly string[]): void => list.forEach((id, i) => collector.label(collector.vertex(id), labels[i] ?? "", false));
+    const unlisted = (list: readonly string[]): number =>
+      names.size - new Set(list.filter((name) => names.has(name))).size;
+    const declare = (list: readonly string[]): void =>
+      list.forEach((id, i) => collector.label(collector.vertex(id), labels[i] ?? "", false));
     collector.facts.variant = "node-link";
     if (isComplete(ids) && unlisted(ids) === 0) return declare(ids);
     const hasNumericIds = ids.every((id) => /^\d+$/.test(id ?? ""));
     const fitsPositions = this.#endsAreNumbers && names.largestInteger() < ids.length;
     if (isComplete(labels) && !fitsPositions && unlisted(labels) === 0) return declare(labels);
     if (fitsPositions) {
-      if (hasNumericIds) collector.warn("edges use numbers that are no node's id, so all were read as positions in the list of nodes");
+      if (hasNumericIds)
+        collector.warn("edges use numbers that are no node's id, so all were read as positions in the list of nodes");
       return ids.forEach((id, i) => collector.label(names.integer(i), id ?? labels[i] ?? "", true));
     }
-    if (!isComplete(ids)) throw new InputError('some nodes have no "id", and the edges fit neither the nodes\' positions nor their names');
+    if (!isComplete(ids))
+      throw new InputError('some nodes have no "id", and the edges fit neither the nodes\' positions nor their names');
     collector.warn(`edges use ${counted(unlisted(ids), "id")} that no node has; each was added as a vertex`);
     declare(ids);
   }

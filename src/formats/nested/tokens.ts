@@ -13,7 +13,12 @@ export const END = "";
 const LOOKAHEAD = 4;
 
 /** `pattern` is sticky, and matches one token or else, in its first group, one comment. Space is skipped before it. */
-export async function parseTokens(text: ByteStream, pattern: RegExp, parser: Parser, collector: Collector): Promise<void> {
+export async function parseTokens(
+  text: ByteStream,
+  pattern: RegExp,
+  parser: Parser,
+  collector: Collector,
+): Promise<void> {
   const decoder = new TextDecoder();
   let window = "";
   let at = 0;
@@ -62,12 +67,16 @@ function countLines(text: string, end: number): number {
 }
 
 function tooLong(): InputError {
-  return new InputError(`no token ends within the limit of ${megabytes(MAX_LINE_LENGTH)}; look for a stray character or quote`);
+  return new InputError(
+    `no token ends within the limit of ${megabytes(MAX_LINE_LENGTH)}; look for a stray character or quote`,
+  );
 }
 
 function unreadable(text: string): InputError {
   const isOpen = /^("|<|\/\*)/.test(text);
-  return new InputError(isOpen ? `${quote(text)} is never closed; the file may be truncated` : `cannot read ${quote(text)}; correct it`);
+  return new InputError(
+    isOpen ? `${quote(text)} is never closed; the file may be truncated` : `cannot read ${quote(text)}; correct it`,
+  );
 }
 
 export function unexpected(token: string, expected: string): InputError {

@@ -37,8 +37,13 @@ export class XmlReader {
     parser.on("cdata", (more) => (text += more));
     parser.on("error", ({ message }) => {
       const cause = printable(message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 120));
-      if (cause === "undefined entity") throw new InputError("XML entities are not expanded; write the text itself, and & as &amp;");
-      throw new InputError(/^(unclosed|unexpected end)/.test(cause) ? `the XML ends early (${cause}), so the file is truncated` : `the XML is not well-formed: ${cause}`);
+      if (cause === "undefined entity")
+        throw new InputError("XML entities are not expanded; write the text itself, and & as &amp;");
+      throw new InputError(
+        /^(unclosed|unexpected end)/.test(cause)
+          ? `the XML ends early (${cause}), so the file is truncated`
+          : `the XML is not well-formed: ${cause}`,
+      );
     });
   }
 

@@ -15,7 +15,8 @@ export async function readDimacs(text: ByteStream, collector: Collector): Promis
   collector.follow(rows);
   let found = await rows.advance();
   while (found && rows.text(0) === "c") found = await rows.advance();
-  if (!found || rows.text(0) !== "p" || rows.count < 2) throw new InputError('expected a problem line like "p sp 6 7" before any edge');
+  if (!found || rows.text(0) !== "p" || rows.count < 2)
+    throw new InputError('expected a problem line like "p sp 6 7" before any edge');
   const problem = (facts.variant = rows.text(1).toLowerCase());
   if (!/^(sp|max|min|asn|edges?|col|clq|mat|cut|tw|td|ds)$/.test(problem)) {
     throw new InputError(`the DIMACS problem ${quote(problem)} is not a graph that edgewise reads`);
@@ -31,7 +32,8 @@ export async function readDimacs(text: ByteStream, collector: Collector): Promis
   if (problem === "min" && collector.wantsWeights) {
     weightField = options.weight === "capacity" ? 4 : 5;
     facts.columns = { weight: weightField === 4 ? "capacity" : "cost" };
-    if (options.weight !== facts.columns.weight) collector.doubt("arcs have a capacity and a cost; pass --weight capacity or --weight cost");
+    if (options.weight !== facts.columns.weight)
+      collector.doubt("arcs have a capacity and a cost; pass --weight capacity or --weight cost");
   }
   const weights = new WeightReader(collector);
   await rows.each(() => {
@@ -49,7 +51,9 @@ export async function readDimacs(text: ByteStream, collector: Collector): Promis
   collector.leave();
   // Some coloring benchmarks count each edge from both ends but list it once. A cut at exactly half is unlikely.
   if (!needsWeight && declared > 0 && 2 * builder.edgeCount === declared) {
-    collector.warn(`declares ${declared} edges and lists half as many, as files do that count both directions; check that it is whole`);
+    collector.warn(
+      `declares ${declared} edges and lists half as many, as files do that count both directions; check that it is whole`,
+    );
   } else checkCount(builder.edgeCount, declared, "edge");
   collector.declareRange(1, size);
 }
@@ -58,9 +62,11 @@ function readOtherLine(rows: Rows, size: number, { facts }: Collector): void {
   const kind = rows.text(0);
   if (kind === "n" && facts.variant === "max") {
     const role = rows.count === 3 ? rows.text(2) : "";
-    if (role !== "s" && role !== "t") throw new InputError('expected "n VERTEX s" for the source or "n VERTEX t" for the sink');
+    if (role !== "s" && role !== "t")
+      throw new InputError('expected "n VERTEX s" for the source or "n VERTEX t" for the sink');
     const end = role === "s" ? "source" : "target";
-    if (facts[end] !== undefined) throw new InputError(`a second ${role === "s" ? "source" : "sink"} is declared; keep one`);
+    if (facts[end] !== undefined)
+      throw new InputError(`a second ${role === "s" ? "source" : "sink"} is declared; keep one`);
     facts[end] = String(indexAt(rows, 1, size));
   } else if (!/^[cndvx]$/.test(kind)) {
     throw new InputError(`a line cannot start with ${quote(kind)} here; expected a, e, n or c`);

@@ -5,7 +5,8 @@ import type { Rows } from "../rows.js";
 
 /** A field that must be a whole number. `what` names it in an error. */
 export function wholeAt(rows: Rows, field: number, what: string): number {
-  if (field >= rows.count) throw new InputError(`the line ends before ${what}; complete it, or check that the file is whole`);
+  if (field >= rows.count)
+    throw new InputError(`the line ends before ${what}; complete it, or check that the file is whole`);
   if (rows.integers[field] >= 0) return rows.integers[field];
   const text = rows.text(field);
   if (/^\+?\d+$/.test(text)) return Number(text);

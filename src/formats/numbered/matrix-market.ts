@@ -22,23 +22,37 @@ export async function readMatrixMarket(text: ByteStream, collector: Collector): 
   if (!banner) throw new InputError('expected a first line like "%%MatrixMarket matrix coordinate real general"');
   const [, storage, field] = banner;
   const symmetry = banner[3] || "general";
-  if (!/^(general|symmetric|skew-symmetric|hermitian)$/.test(symmetry)) throw new InputError(`unknown symmetry ${quote(symmetry)}`);
-  if (storage === "array" && field === "pattern") throw new InputError("an array cannot be a pattern; correct the first line");
-  if (field === "complex" && collector.wantsWeights) collector.doubt("complex entries cannot be weights; pass --unweighted");
+  if (!/^(general|symmetric|skew-symmetric|hermitian)$/.test(symmetry))
+    throw new InputError(`unknown symmetry ${quote(symmetry)}`);
+  if (storage === "array" && field === "pattern")
+    throw new InputError("an array cannot be a pattern; correct the first line");
+  if (field === "complex" && collector.wantsWeights)
+    collector.doubt("complex entries cannot be weights; pass --unweighted");
   collector.facts.variant = `${storage} ${field} ${symmetry}`;
 
   const rows = new Rows(text, { delimiter: " ", quotes: "none", commentMarks: "%" });
   collector.follow(rows);
   if (!(await rows.advance())) throw new InputError("the file ends before the matrix's size; it is truncated");
-  const matrix = { height: wholeAt(rows, 0, "the number of rows"), width: wholeAt(rows, 1, "the number of columns"), field, symmetry };
+  const matrix = {
+    height: wholeAt(rows, 0, "the number of rows"),
+    width: wholeAt(rows, 1, "the number of columns"),
+    field,
+    symmetry,
+  };
   const { height, width } = matrix;
   if (symmetry !== "general" && height !== width) throw new InputError(`a ${symmetry} matrix must be square`);
   const triangle = (height * (symmetry === "skew-symmetric" ? height - 1 : height + 1)) / 2;
-  const declared = storage === "coordinate" ? wholeAt(rows, 2, "the number of entries") : symmetry === "general" ? height * width : triangle;
+  const declared =
+    storage === "coordinate"
+      ? wholeAt(rows, 2, "the number of entries")
+      : symmetry === "general"
+        ? height * width
+        : triangle;
   checkDeclared(Math.max(height, width), declared);
   if (height === width) collector.builder.directed = symmetry === "general" || symmetry === "skew-symmetric";
 
-  const addEntry = storage === "coordinate" ? coordinateReader(rows, matrix, collector) : arrayReader(rows, matrix, collector);
+  const addEntry =
+    storage === "coordinate" ? coordinateReader(rows, matrix, collector) : arrayReader(rows, matrix, collector);
   let entries = 0;
   await rows.each(() => {
     if (rows.count > 0 && ++entries <= declared) addEntry();
@@ -59,7 +73,9 @@ function coordinateReader(rows: Rows, { height, width, field, symmetry }: Matrix
     const tail = numberedVertex(collector, rows, 0, height);
     const head = numberedVertex(collector, rows, 1, width);
     if (rows.count < size || (rows.count > size && collector.wantsWeights)) {
-      throw new InputError(`an entry of a ${field} matrix has ${size} fields, not ${rows.count}; correct it or the first line`);
+      throw new InputError(
+        `an entry of a ${field} matrix has ${size} fields, not ${rows.count}; correct it or the first line`,
+      );
     }
     if (isWeighted) weights.addField(tail, head, rows, 2);
     else collector.add(tail, head);
@@ -81,7 +97,8 @@ function arrayReader(rows: Rows, { height, field, symmetry }: Matrix, collector:
   let row = top(column);
   return () => {
     if (rows.count !== size) throw new InputError(`expected one entry on the line, but found ${rows.count} fields`);
-    const value = size === 1 ? weights.plain(rows.text(0)) : rows.texts().some((part) => Number(part) !== 0) ? "1" : "0";
+    const value =
+      size === 1 ? weights.plain(rows.text(0)) : rows.texts().some((part) => Number(part) !== 0) ? "1" : "0";
     cells.add(names.integer(row), names.integer(column), value);
     if (isSkew) cells.add(names.integer(column), names.integer(row), negated(value));
     if (++row > height) row = top(++column);

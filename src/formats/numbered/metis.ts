@@ -18,8 +18,10 @@ export async function readMetis(text: ByteStream, collector: Collector): Promise
   const declared = wholeAt(rows, 1, "the number of edges");
   checkDeclared(size, declared);
   const flags = rows.count > 2 ? rows.text(2).padStart(3, "0") : "000";
-  if (!/^[01]{3}$/.test(flags)) throw new InputError(`the third number of a METIS header has only the digits 0 and 1; ${OTHER_FORMAT}`);
-  const vertexWeights = flags[1] === "0" ? 0 : rows.count > 3 ? wholeAt(rows, 3, "the number of vertex weights") || 1 : 1;
+  if (!/^[01]{3}$/.test(flags))
+    throw new InputError(`the third number of a METIS header has only the digits 0 and 1; ${OTHER_FORMAT}`);
+  const vertexWeights =
+    flags[1] === "0" ? 0 : rows.count > 3 ? wholeAt(rows, 3, "the number of vertex weights") || 1 : 1;
   const firstField = Number(flags[0]) + vertexWeights;
   const step = flags[2] === "1" ? 2 : 1;
   builder.directed = false;
@@ -40,7 +42,8 @@ export async function readMetis(text: ByteStream, collector: Collector): Promise
     }
     for (let field = firstField; field < rows.count; field += step) {
       const other = indexAt(rows, field, size);
-      const weight = step === 1 ? 0 : rows.integers[field + 1] >= 0 ? rows.integers[field + 1] : Number(rows.text(field + 1));
+      const weight =
+        step === 1 ? 0 : rows.integers[field + 1] >= 0 ? rows.integers[field + 1] : Number(rows.text(field + 1));
       const hash = scramble(scramble(scramble(Math.min(vertex, other)) + Math.max(vertex, other)) + weight);
       balance = (balance + Math.sign(other - vertex) * hash) | 0;
       if (other < vertex) continue;
@@ -54,8 +57,10 @@ export async function readMetis(text: ByteStream, collector: Collector): Promise
   collector.leave();
   // Editors strip the empty lines of isolated vertices from the end, which is harmless if all edges are there.
   if (builder.edgeCount < declared || firstField > 0) checkCount(vertex, size, "vertex", "vertices");
-  if (balance !== 0) throw new InputError(`some edge is not listed alike by both of its ends, as METIS requires; ${OTHER_FORMAT}`);
+  if (balance !== 0)
+    throw new InputError(`some edge is not listed alike by both of its ends, as METIS requires; ${OTHER_FORMAT}`);
   // Writers differ on whether a self-loop counts as one edge, half of one or none.
-  if (declared > builder.edgeCount || declared < builder.edgeCount - loops) checkCount(builder.edgeCount, declared, "edge");
+  if (declared > builder.edgeCount || declared < builder.edgeCount - loops)
+    checkCount(builder.edgeCount, declared, "edge");
   collector.declareRange(1, size);
 }

@@ -75,7 +75,10 @@ class Network {
     const follows = this.#section;
     this.#endSection();
     this.#section = name;
-    if (/^(partition|vector|permutation|cluster|hierarchy)$/.test(name) || (name === "vertices" && follows === "other")) {
+    if (
+      /^(partition|vector|permutation|cluster|hierarchy)$/.test(name) ||
+      (name === "vertices" && follows === "other")
+    ) {
       // A project file goes on with values for the vertices, each list under a *Vertices line of its own.
       this.#section = "other";
     } else if (name === "network" || name === "vertices") {
@@ -92,7 +95,8 @@ class Network {
   }
 
   #endSection(): void {
-    if (this.#section === "matrix") checkCount(this.#cell, this.#height * this.#width, "matrix entry", "matrix entries");
+    if (this.#section === "matrix")
+      checkCount(this.#cell, this.#height * this.#width, "matrix entry", "matrix entries");
     this.#cell = 0;
   }
 
@@ -108,14 +112,23 @@ class Network {
     const { rows, collector } = this;
     const vertex = collector.builder.names.integer(indexAt(rows, 0, this.#size));
     this.#described++;
-    if (rows.count > 1) collector.label(vertex, rows.text(1).replace(/&#(\d{2,4});/g, (_, code) => String.fromCharCode(Number(code))).trim(), true);
+    if (rows.count > 1)
+      collector.label(
+        vertex,
+        rows
+          .text(1)
+          .replace(/&#(\d{2,4});/g, (_, code) => String.fromCharCode(Number(code)))
+          .trim(),
+        true,
+      );
   }
 
   #readPair(): void {
     const { rows } = this;
     // In a network of several relations, a line may start with the number of its own: "2: 1 5".
     const first = rows.integers[0] < 0 && /^\d+:$/.test(rows.text(0)) ? 1 : 0;
-    const hasWeight = rows.count > first + 2 && (rows.integers[first + 2] >= 0 || !/^(?!nan|inf)[a-z[]/i.test(rows.text(first + 2)));
+    const hasWeight =
+      rows.count > first + 2 && (rows.integers[first + 2] >= 0 || !/^(?!nan|inf)[a-z[]/i.test(rows.text(first + 2)));
     this.#add(indexAt(rows, first, this.#size), indexAt(rows, first + 1, this.#size), hasWeight ? first + 2 : -1);
   }
 
@@ -144,7 +157,8 @@ class Network {
     const { names } = collector.builder;
     const width = this.#width;
     for (let field = 0; field < rows.count; field++, this.#cell++) {
-      if (this.#cell >= this.#height * width) throw new InputError(`the matrix goes on past its ${counted(this.#height, "row")}`);
+      if (this.#cell >= this.#height * width)
+        throw new InputError(`the matrix goes on past its ${counted(this.#height, "row")}`);
       collector.direct(this.#firstMode === 0);
       const tail = names.integer(Math.floor(this.#cell / width) + 1);
       this.#cells.add(tail, names.integer(this.#firstMode + (this.#cell % width) + 1), rows.text(field));

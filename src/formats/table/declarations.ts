@@ -21,13 +21,16 @@ export function readComments(comments: readonly string[], collector: Collector):
     facts.variant = `KONECT ${shape} ${weights}`;
     if (shape !== "bip") builder.directed = shape === "asym";
     if (weights === "dynamic") {
-      throw new InputError("this KONECT file logs additions and removals of edges; reduce it to the edges of one moment");
+      throw new InputError(
+        "this KONECT file logs additions and removals of edges; reduce it to the edges of one moment",
+      );
     }
     const counts = /^%\s*(\d+)(?:\s+(\d+)\s+(\d+))?\s*$/.exec(comments[1] ?? "") ?? [];
     const [rows, columns] = [Number(counts[2] ?? 0), Number(counts[3] ?? 0)];
     edges = Number(counts[1] ?? 0);
     checkDeclared(Math.max(rows, columns), edges);
-    declareVertices = () => (shape === "bip" ? collector.declareTwoMode(rows, columns) : collector.declareRange(1, rows));
+    declareVertices = () =>
+      shape === "bip" ? collector.declareTwoMode(rows, columns) : collector.declareRange(1, rows);
   }
   for (const comment of comments) {
     const direction = /^#\s*(un)?directed\s+(?:\w+\s+)?(?:multi)?(?:graph|network)/i.exec(comment);
@@ -64,7 +67,12 @@ export function areCounts(values: readonly number[], isOddRow: boolean, collecto
     collector.warn(`${shown} was taken for counts of vertices and edges; pass --no-header if it is an edge`);
     return true;
   }
-  if (values.length === 2 && edgeCount >= 10 && edges > Math.max(2 * vertices, edgeCount) && 2 * names.size > vertices) {
+  if (
+    values.length === 2 &&
+    edgeCount >= 10 &&
+    edges > Math.max(2 * vertices, edgeCount) &&
+    2 * names.size > vertices
+  ) {
     throw new InputError(
       `${shown} looks like counts, but only ${counted(edgeCount, "edge")} follow; the file is truncated, or else ` +
         "pass --no-header to read that row as an edge",

@@ -10,7 +10,12 @@ import { applyCounts, areCounts, declareSides, readComments } from "./declaratio
 import { type Layout, findLayout } from "./layout.js";
 import { type Sample, fieldsBeforeNotes, tableDialect } from "./sample.js";
 
-export async function readEdgeTable(text: ByteStream, sample: Sample, collector: Collector, unit: string): Promise<void> {
+export async function readEdgeTable(
+  text: ByteStream,
+  sample: Sample,
+  collector: Collector,
+  unit: string,
+): Promise<void> {
   const declared = readComments(sample.comments, collector);
   const layout = findLayout(sample, collector);
   const { counts } = layout;
@@ -34,7 +39,13 @@ export async function readEdgeTable(text: ByteStream, sample: Sample, collector:
     applyCounts(counts.values, collector);
   } else if (held) {
     collector.where = () => `${unit} ${layout.firstLine}`;
-    new EdgeRows(new Rows(Buffer.from(held.join(sample.delimiter)), tableDialect(sample.delimiter)), sample.delimiter, layout, declared, collector).addAll();
+    new EdgeRows(
+      new Rows(Buffer.from(held.join(sample.delimiter)), tableDialect(sample.delimiter)),
+      sample.delimiter,
+      layout,
+      declared,
+      collector,
+    ).addAll();
     collector.builder.moveLastEdgeFirst();
     collector.leave();
   }
@@ -65,7 +76,13 @@ class EdgeRows {
   readonly #direction: number;
   #attributes: EdgeAttributes | undefined;
 
-  constructor(rows: Rows, delimiter: string, layout: Layout, kind: { isKonect: boolean; isTwoMode: boolean }, collector: Collector) {
+  constructor(
+    rows: Rows,
+    delimiter: string,
+    layout: Layout,
+    kind: { isKonect: boolean; isTwoMode: boolean },
+    collector: Collector,
+  ) {
     const { names, width, body } = layout;
     const valuesOf = (column: number): string[] => body.map(({ cells }) => cells[column]).filter(Boolean);
     const isNumeric = (column: number): boolean => {
@@ -99,7 +116,13 @@ class EdgeRows {
     const mayHaveNotes = this.#isSpaced && width > 2;
     while (rows.next()) {
       const { integers } = rows;
-      if (isSimple && rows.count === width && integers[source] >= 0 && integers[target] >= 0 && !(mayHaveNotes && fieldsBeforeNotes(rows) < width)) {
+      if (
+        isSimple &&
+        rows.count === width &&
+        integers[source] >= 0 &&
+        integers[target] >= 0 &&
+        !(mayHaveNotes && fieldsBeforeNotes(rows) < width)
+      ) {
         const tail = names.integer(integers[source]);
         const head = names.integer(integers[target]);
         if (weight < 0) collector.add(tail, head);
@@ -134,7 +157,11 @@ class EdgeRows {
     if (this.#direction >= 0) collector.direct(this.#isDirected());
     if (notes === 2 && span > 2 && rows.bytes[rows.starts[2]] === 123) {
       this.#attributes ??= new EdgeAttributes(collector);
-      return this.#attributes.add(tail, head, pythonDictionary(rows.bytes.toString("utf8", rows.starts[2], rows.ends[span - 1])));
+      return this.#attributes.add(
+        tail,
+        head,
+        pythonDictionary(rows.bytes.toString("utf8", rows.starts[2], rows.ends[span - 1])),
+      );
     }
     if (group >= 0) collector.group(rows.isBlank(group) ? "" : rows.text(group));
     if (weight < 0 || (this.#isKonect && weight >= span)) collector.add(tail, head);
@@ -166,7 +193,8 @@ class EdgeRows {
       if (first === 0xef) return rows.text(column) === `\ufeff${name}`;
       return size === name.length && first === name.charCodeAt(0) && rows.text(column) === name;
     };
-    if (!fits(source) || !fits(target) || rows.texts().some((cell, column) => column > 0 && cell !== names[column])) return false;
+    if (!fits(source) || !fits(target) || rows.texts().some((cell, column) => column > 0 && cell !== names[column]))
+      return false;
     this.#collector.warn("a row that repeats the header was passed over");
     return true;
   }
@@ -179,28 +207,43 @@ class EdgeRows {
 }
 
 /** Without a header, columns go by position. This catches a first column of ids and a third one of times. */
-function checkPositions(columns: Columns, width: number, valuesOf: (column: number) => string[], collector: Collector): Columns {
+function checkPositions(
+  columns: Columns,
+  width: number,
+  valuesOf: (column: number) => string[],
+  collector: Collector,
+): Columns {
   const { options } = collector;
   if (options.columns) return columns;
   const countsRows = (column: number, least: number): boolean => {
     const values = valuesOf(column);
-    return values.length >= least && Number(values[0]) <= 1 && values.every((value, i) => value === String(Number(values[0]) + i));
+    return (
+      values.length >= least &&
+      Number(values[0]) <= 1 &&
+      values.every((value, i) => value === String(Number(values[0]) + i))
+    );
   };
   const isWhole = (column: number): boolean => valuesOf(column).every((value) => /^\d+$/.test(value));
   if (width > 2 && columns.group < 0 && countsRows(0, 3)) {
-    const advice = "the first column counts the rows, so it may be an id and no vertex; pass --columns 2,3 or --columns 1,2, with the weight's column after them";
+    const advice =
+      "the first column counts the rows, so it may be an id and no vertex; pass --columns 2,3 or --columns 1,2, with the weight's column after them";
     if (!valuesOf(2).some(isNumber)) throw new InputError(advice);
     if (width > 3 || !isWhole(1)) collector.warn(advice);
   }
   if (columns.weight < 0 || options.weight !== undefined) return columns;
   const position = columns.weight + 1;
   const values = valuesOf(columns.weight);
-  const isTime = (value: string): boolean => /^([6-9]\d{8}|1\d{9})(\d{3}){0,3}(\.\d+)?$/.test(value) && !/^\d{1,3}0{7,}$/.test(value);
+  const isTime = (value: string): boolean =>
+    /^([6-9]\d{8}|1\d{9})(\d{3}){0,3}(\.\d+)?$/.test(value) && !/^\d{1,3}0{7,}$/.test(value);
   const fix = `pass --weight ${position} if it is the weight, or else --unweighted`;
   if (values.length > 0 && values.every(isTime)) collector.doubt(`column ${position} looks like timestamps; ${fix}`);
-  else if (options.describing && !values.some(isNumber)) collector.warn(`column ${position} holds no numbers; problems with weights need --weight or --unweighted`);
+  else if (options.describing && !values.some(isNumber))
+    collector.warn(`column ${position} holds no numbers; problems with weights need --weight or --unweighted`);
   else {
-    if (width > (columns.group < 0 ? 3 : 4)) collector.warn(`of ${width} columns without a header, column ${position} was taken for the weight; --weight sets it`);
+    if (width > (columns.group < 0 ? 3 : 4))
+      collector.warn(
+        `of ${width} columns without a header, column ${position} was taken for the weight; --weight sets it`,
+      );
     return columns;
   }
   delete collector.facts.columns?.weight;
@@ -209,7 +252,8 @@ function checkPositions(columns: Columns, width: number, valuesOf: (column: numb
 
 /** The plain entries of `{'weight': 3, 'color': 'red'}`, which NetworkX writes after an edge. */
 function pythonDictionary(text: string): Map<string, string> {
-  if (!text.includes("}")) throw new InputError("the edge's attributes have no closing brace; the file may be truncated");
+  if (!text.includes("}"))
+    throw new InputError("the edge's attributes have no closing brace; the file may be truncated");
   const entries = text.matchAll(/[{,]\s*['"]([^'"]*)['"]:\s*(?:np\.\w+\(([^()]*)\)|'([^']*)'|([^,{}]*))/g);
   return new Map(Array.from(entries, ([, key, wrapped, quoted, bare]) => [key, wrapped ?? quoted ?? bare.trim()]));
 }

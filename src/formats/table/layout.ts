@@ -31,7 +31,8 @@ export function findLayout(sample: Sample, collector: Collector): Layout {
   const counts = options.header === undefined ? leadingCounts(sample) : undefined;
   if (counts?.sure) rows = rows.slice(counts.lines);
   rows = rows.slice(titleRows(rows, collector));
-  if (rows.length === 0) return { names: undefined, counts, body: [], firstLine: (sample.rows.at(-1)?.line ?? 0) + 1, width: 2 };
+  if (rows.length === 0)
+    return { names: undefined, counts, body: [], firstLine: (sample.rows.at(-1)?.line ?? 0) + 1, width: 2 };
 
   const [first, ...rest] = rows;
   if (!(options.header ?? isHeader(first, rest, collector))) {
@@ -41,7 +42,8 @@ export function findLayout(sample: Sample, collector: Collector): Layout {
   }
   const names = first.cells.map((cell, column) => (column === 0 ? cell.replace(/^[#%]\s*(?=.)/, "") : cell).trim());
   // R writes row names in a first column that the header leaves out.
-  const hasRowNames = rest.length > 1 && rest.every(({ cells }, i) => cells.length === first.span + 1 && cells[0] === String(i + 1));
+  const hasRowNames =
+    rest.length > 1 && rest.every(({ cells }, i) => cells.length === first.span + 1 && cells[0] === String(i + 1));
   if (hasRowNames) names.unshift("");
   while (names.length < first.span && rest.some(({ cells }) => cells.length > names.length)) names.push("");
   return { names, counts, body: rest, firstLine: rest[0]?.line ?? first.line + 1, width: names.length };
@@ -70,8 +72,7 @@ function titleRows(rows: readonly SampleRow[], collector: Collector): number {
   const { options } = collector;
   if (options.skip !== undefined) return 0;
   const width = mode(rows.map(({ cells }) => cells.length).filter((size) => size > 1));
-  const isData = (row: SampleRow): boolean =>
-    row.cells.length === width && filled(row) > 1 && row.cells.some(isNumber);
+  const isData = (row: SampleRow): boolean => row.cells.length === width && filled(row) > 1 && row.cells.some(isNumber);
   if (options.header !== false) {
     for (const [index, row] of rows.slice(0, MOST_TITLE_ROWS).entries()) {
       const ends = findEnds(row.cells);
@@ -80,7 +81,8 @@ function titleRows(rows: readonly SampleRow[], collector: Collector): number {
       const isNamed = hasAskedNames(row, collector) || (ends && (ends.certain || isBelowTitles));
       if (isNamed && !row.cells.some(isNumber) && (isBelowTitles || !above.some(isData))) {
         // In a table of two text columns, the rows above may be edges and this one a second file's header.
-        if (!isBelowTitles) collector.warn(`the lines above the header on line ${row.line} were passed over; --skip sets how many`);
+        if (!isBelowTitles)
+          collector.warn(`the lines above the header on line ${row.line} were passed over; --skip sets how many`);
         return index;
       }
     }
@@ -109,7 +111,8 @@ function isHeader(first: SampleRow, rest: readonly SampleRow[], collector: Colle
   };
   // pandas numbers the columns of a frame that has no names for them, and leaves the index untitled.
   const numbered = cells.slice(cells[0] === "" ? 1 : 0).every((cell, i) => cell === String(i));
-  if (numbered && (cells[0] === "" || (rest.length > 0 && !rest.some((row) => row.cells.slice(0, 2).some(isWhole))))) return true;
+  if (numbered && (cells[0] === "" || (rest.length > 0 && !rest.some((row) => row.cells.slice(0, 2).some(isWhole)))))
+    return true;
   if (cells.some(isNumber)) return false;
 
   const ends = findEnds(cells);
@@ -126,7 +129,9 @@ function isHeader(first: SampleRow, rest: readonly SampleRow[], collector: Colle
   if (verdict && isWordy && overNumbers) return true;
   const shown = quote(cells.join(", "));
   if (overNumbers && cells.slice(2).some((cell) => /^(n\/?a|nan|null|none|-?inf(inity)?|[-?]|#.*)$|\d/i.test(cell))) {
-    throw new InputError(`line ${first.line}, ${shown}, is a header or an edge whose weight is not a number; correct it or pass --header`);
+    throw new InputError(
+      `line ${first.line}, ${shown}, is a header or an edge whose weight is not a number; correct it or pass --header`,
+    );
   }
   collector.warn(
     verdict
@@ -138,7 +143,13 @@ function isHeader(first: SampleRow, rest: readonly SampleRow[], collector: Colle
 
 /** SNAP and NumPy put the names of the columns in the last comment. */
 function commentHeader({ comments, delimiter }: Sample, width: number): string[] | undefined {
-  const text = comments.at(-1)?.replace(/^[#%]+/, "").trim() ?? "";
-  const names = text.split(delimiter === " " || !text.includes(delimiter) ? /\s+/ : delimiter).map((name) => name.trim());
+  const text =
+    comments
+      .at(-1)
+      ?.replace(/^[#%]+/, "")
+      .trim() ?? "";
+  const names = text
+    .split(delimiter === " " || !text.includes(delimiter) ? /\s+/ : delimiter)
+    .map((name) => name.trim());
   return names.length === width && findEnds(names)?.certain ? names : undefined;
 }

@@ -19,7 +19,9 @@ export class DenseCells {
   constructor(readonly collector: Collector) {
     collector.beforeFinish(() => {
       if (this.#zeros === 0 || !this.#hasWeights || collector.options.zeros || !collector.wantsWeights) return;
-      collector.warn(`the matrix has ${counted(this.#zeros, "zero")}, taken for no edge; pass --zeros edge or --zeros none`);
+      collector.warn(
+        `the matrix has ${counted(this.#zeros, "zero")}, taken for no edge; pass --zeros edge or --zeros none`,
+      );
     });
   }
 
@@ -49,12 +51,15 @@ export function matrixHeader({ rows }: Sample): SampleRow | undefined {
   const unused = new Set(labels);
   if (labels.length < 2 || unused.size < labels.length) return undefined;
   if (!body.every(({ cells }) => unused.delete(cells[0].normalize()))) return undefined;
-  if (!body.slice(0, 5).every(({ cells }) => cells.slice(1, 200).every((cell) => GAP.test(cell) || isNumber(cell)))) return undefined;
+  if (!body.slice(0, 5).every(({ cells }) => cells.slice(1, 200).every((cell) => GAP.test(cell) || isNumber(cell))))
+    return undefined;
   // Rows of whole numbers repeat one another by chance, so numbers are labels only beside an empty or named corner.
   if (labels.every(isNumber) && (!hasCorner || isNumber(header.cells[0]))) return undefined;
   // A frame with an index and numbered columns is more likely a list of edges than a matrix, unless it is square.
   if (labels.length <= 3 && unused.size > 0) return undefined;
-  return header.cells[0] === "" || !hasCorner || !header.cells.slice(2).some(isNumber) || labels.every(isNumber) ? header : undefined;
+  return header.cells[0] === "" || !hasCorner || !header.cells.slice(2).some(isNumber) || labels.every(isNumber)
+    ? header
+    : undefined;
 }
 
 /** Rows and columns with the same labels are one set of vertices. Otherwise they are the two sides. */
@@ -67,7 +72,11 @@ export async function readMatrix(text: ByteStream, sample: Sample, collector: Co
   const labels = isBare ? header.cells.map((_, i) => String(i + 1)) : header.cells.slice(hasCorner ? 1 : 0);
   const offset = isBare ? 0 : 1;
   const rows = new Rows(text, tableDialect(sample.delimiter));
-  const weights = new WeightReader(collector, sample.delimiter, body.slice(0, 20).flatMap(({ cells }) => cells.slice(offset, 200)));
+  const weights = new WeightReader(
+    collector,
+    sample.delimiter,
+    body.slice(0, 20).flatMap(({ cells }) => cells.slice(offset, 200)),
+  );
   const cells = new DenseCells(collector);
   collector.where = () => `${unit} ${header.line}`;
   const columns = labels.map((label) => collector.vertex(label));

@@ -43,7 +43,8 @@ export async function peekLines(text: ByteStream): Promise<Buffer> {
  */
 export function tableDialect(delimiter: string, onMarked?: (line: string, isComment: boolean) => void): Dialect {
   const isComment = (line: string): boolean => {
-    const verdict = delimiter === " " || !line.includes(delimiter) || /^(#+|%+)\s/.test(line.replaceAll(delimiter, "x"));
+    const verdict =
+      delimiter === " " || !line.includes(delimiter) || /^(#+|%+)\s/.test(line.replaceAll(delimiter, "x"));
     onMarked?.(line, verdict);
     return verdict;
   };
@@ -137,6 +138,8 @@ function isReallySpaced(best: Sample, spaced: Sample, preferred: string | undefi
   const isWhole = (cell: string): boolean => /^\d+$/.test(cell);
   return (
     rows.every(({ cells }) => isWhole(cells[0]) && isWhole(cells[1])) &&
-    best.rows.slice(-rows.length).some(({ cells }) => isWhole(cells[0].split(" ")[0]) && !(isWhole(cells[0]) && isWhole(cells[1] ?? "")))
+    best.rows
+      .slice(-rows.length)
+      .some(({ cells }) => isWhole(cells[0].split(" ")[0]) && !(isWhole(cells[0]) && isWhole(cells[1] ?? "")))
   );
 }

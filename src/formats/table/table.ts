@@ -11,9 +11,12 @@ export async function readTable(text: ByteStream, collector: Collector, preferre
   const start = await peekLines(text);
   // eslint-disable-next-line no-control-regex
   if ((start.toString("latin1", 0, 4096).match(/[\x01-\x08\x0e-\x19]|\0[^\0\s,;|"]/g)?.length ?? 0) > 2) {
-    throw new InputError("this is not text, nor a binary format that edgewise reads; export the edges as CSV or Parquet");
+    throw new InputError(
+      "this is not text, nor a binary format that edgewise reads; export the edges as CSV or Parquet",
+    );
   }
-  const forced = options.delimiter ?? (options.format === "tsv" ? "\t" : options.format === "edgelist" ? " " : undefined);
+  const forced =
+    options.delimiter ?? (options.format === "tsv" ? "\t" : options.format === "edgelist" ? " " : undefined);
   const sample = takeSample(start, options.skip ?? 0, forced, options.format === "csv" ? "," : preferred);
   facts.delimiter = sample.delimiter;
   facts.format = sample.delimiter === " " ? "edgelist" : sample.delimiter === "\t" ? "tsv" : "csv";
@@ -22,7 +25,12 @@ export async function readTable(text: ByteStream, collector: Collector, preferre
 }
 
 /** Reads a table as a list of edges or as a matrix, and returns whether it was a matrix. */
-export async function readSampled(text: ByteStream, sample: Sample, collector: Collector, unit: string): Promise<boolean> {
+export async function readSampled(
+  text: ByteStream,
+  sample: Sample,
+  collector: Collector,
+  unit: string,
+): Promise<boolean> {
   const { format, columns, header } = collector.options;
   const mayBeMatrix = (format === undefined || format === "xlsx") && !columns && header !== false;
   const isMatrix = format === "matrix" || (mayBeMatrix && matrixHeader(sample) !== undefined);
