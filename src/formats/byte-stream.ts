@@ -1,4 +1,4 @@
-import { open } from "node:fs/promises";
+import { type FileHandle, open } from "node:fs/promises";
 import { addAbortSignal } from "node:stream";
 import { InputError } from "../graph/errors.js";
 import { MAX_BUFFERED_SIZE, megabytes } from "./limits.js";
@@ -60,8 +60,27 @@ export class ByteStream {
   }
 }
 
-/** The bytes of a file, or of standard input for `-`. */
-export async function* fileChunks(path: string, signal: AbortSignal | undefined): AsyncGenerator<Buffer> {
+/** Whole chunks of files, and those among them that were handed back. Fresh memory costs more than reading does. */
+const wholeChunks = new WeakSet<ArrayBufferLike>();
+const spareChunks: Buffer[] = [];
+
+/** Hands back bytes that were taken from a stream and will not be looked at again. */
+export function recycle(chunk: Buffer): void {
+  if (chunk.length === CHUNK_SIZE && spareChunks.length < 2 && wholeChunks.has(chunk.buffer)) spareChunks.push(chunk);
+}
+
+async function readChunk(file: FileHandle): Promise<Buffer> {
+  const chunk = spareChunks.pop() ?? Buffer.allocUnsafe(CHUNK_SIZE);
+  wholeChunks.add(chunk.buffer);
+  return chunk.subarray(0, (await file.read(chunk, 0, CHUNK_SIZE, null)).bytesRead);
+}
+
+/** The bytes of a file, or of standard input for `-`. `onSize` learns the size of a file that has one. */
+export async function* fileChunks(
+  path: string,
+  signal: AbortSignal | undefined,
+  onSize: (size: number) => void,
+): AsyncGenerator<Buffer> {
   try {
     if (path === "-") {
       yield* (signal ? addAbortSignal(signal, process.stdin) : process.stdin) as AsyncIterable<Buffer>;
@@ -69,11 +88,14 @@ export async function* fileChunks(path: string, signal: AbortSignal | undefined)
     }
     const file = await open(path);
     try {
-      for (;;) {
-        const chunk = Buffer.allocUnsafe(CHUNK_SIZE);
-        const { bytesRead } = await file.read(chunk, 0, CHUNK_SIZE, null);
-        if (bytesRead === 0) return;
-        yield chunk.subarray(0, bytesRead);
+      const status = await file.stat();
+      if (status.isFile()) onSize(status.size);
+      for (let chunk = await readChunk(file); chunk.length > 0;) {
+        // The next chunk is read while this one is parsed. Its failure counts only if the chunk is wanted.
+        const next = readChunk(file);
+        next.catch(() => undefined);
+        yield chunk;
+        chunk = await next;
       }
     } finally {
       await file.close();

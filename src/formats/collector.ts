@@ -39,6 +39,8 @@ export interface Groups {
   readonly ofEdge: Uint8Array;
 }
 
+const nowhere = (): undefined => undefined;
+
 /** What every reader fills: a builder, with the rules on names, weights and direction that all formats share. */
 export class Collector {
   readonly builder = new GraphBuilder();
@@ -48,7 +50,7 @@ export class Collector {
   /** Whether the format itself says that an edge without a weight weighs 1. */
   weightDefaultsToOne = false;
   /** Where the reader is, such as "line 7". Errors are given this prefix. */
-  where: () => string | undefined = () => undefined;
+  where: () => string | undefined = nowhere;
 
   readonly #cache = new NameCache();
   readonly #sign: number;
@@ -97,7 +99,11 @@ export class Collector {
 
   /** Makes errors from here on be about the file as a whole. */
   leave(): void {
-    this.where = () => undefined;
+    this.where = nowhere;
+  }
+
+  get isFollowing(): boolean {
+    return this.where !== nowhere;
   }
 
   vertex(name: string): number {
@@ -168,6 +174,14 @@ export class Collector {
     else if (this.options.defaultWeight !== undefined) this.addDecimal(tail, head, String(this.options.defaultWeight));
     else if (this.options.rates) throw new InputError("the edge has no rate; name its column with --weight");
     else this.builder.addWeighted(tail, head, -1, 0);
+  }
+
+  /** Like `add`, for `count` edges whose tails and heads alternate in `ends`. */
+  addPairs(ends: Int32Array, count: number): void {
+    if (this.#isPlain) {
+      this.#unweighted += count;
+      this.builder.addPairs(ends, count);
+    } else for (let e = 0; e < count; e++) this.add(ends[2 * e], ends[2 * e + 1]);
   }
 
   /** Adds an edge whose weight cell is empty. */

@@ -10,8 +10,11 @@ const SOURCE = words(
 const TARGET = words(`target dst dest destination tgt trg to head sink receiver recipient end child successor succ right
   quote arrival cited`);
 
+/** Pairs that belong together, whatever other usual names stand beside them. */
+const FIRM_PAIRS = words("source/target src/dst from/to origin/destination origin/dest");
+
 /** Pairs that name the ends only when they stand together. */
-const END_PAIRS = words("u/v i/j row/col row/column worker/job worker/task user/item follower/followee subject/object");
+const LOOSE_PAIRS = words("u/v i/j row/col row/column follower/followee subject/object");
 
 /** Words that may stand beside an end's name, as in `FromNodeId` or `source_airport_code`. */
 const FILLERS = new Set(words("id ids idx index key no nr number code node vertex name"));
@@ -60,6 +63,18 @@ export interface Ends {
 /** Finds the two ends by their usual names. */
 export function findEnds(names: readonly string[]): Ends | undefined {
   const split = names.map((name) => (name.length > 100 ? [] : wordsOf(name)));
+  const joined = split.map((parts) => parts.filter((part) => part !== "id").join("") || parts.join(""));
+  const paired = (pairs: readonly string[], certain: boolean): Ends | undefined => {
+    for (const pair of pairs) {
+      const ends = pair.split("/");
+      const [source, target] = ends.map((name) => joined.indexOf(name));
+      const isRepeated = joined.lastIndexOf(ends[0]) > source || joined.lastIndexOf(ends[1]) > target;
+      if (source >= 0 && target >= 0 && !isRepeated) return { source, target, certain, tied: false };
+    }
+    return undefined;
+  };
+  const firm = paired(FIRM_PAIRS, true);
+  if (firm) return firm;
   const best = (usual: readonly string[]): { column: number; rank: number; tied: boolean } => {
     // Among names of one rank, the word that is earlier in the list wins: `source` over `start`.
     const ranks = split.map((parts) => {
@@ -76,16 +91,11 @@ export function findEnds(names: readonly string[]): Ends | undefined {
     const certain = /^(source|src|from|origin)/.test(split[source.column].join("")) && target.rank < 3;
     return { source: source.column, target: target.column, certain, tied: source.tied || target.tied };
   }
-  const joined = split.map((parts) => parts.filter((part) => part !== "id").join("") || parts.join(""));
   const numbered = joined.flatMap((name) => {
     const stem = /^(node|vertex|id|user|person|name|protein|gene|city|item)[1a]$/.exec(name)?.[1];
     return stem ? [`${name}/${stem}${name.endsWith("1") ? "2" : "b"}`] : [];
   });
-  for (const pair of [...END_PAIRS, ...numbered]) {
-    const [first, second] = pair.split("/").map((name) => joined.indexOf(name));
-    if (first >= 0 && second >= 0) return { source: first, target: second, certain: false, tied: false };
-  }
-  return undefined;
+  return paired([...LOOSE_PAIRS, ...numbered], false);
 }
 
 /** Lower for a more usual name of a weight, and Infinity for a name that is none. */
@@ -164,6 +174,9 @@ function chooseEnds(names: readonly string[] | undefined, free: readonly number[
   if (!names) return free.slice(0, 2);
   const ends = findEnds(names);
   if (ends?.tied) throw new InputError(`several of the columns ${listed(names)} could be the ends; ${fix}`);
+  if (ends && ends.source > ends.target && sameName(names[ends.source], "tail")) {
+    collector.warn(`arcs were read from "tail" to "head", but knowledge graphs mean the opposite; ${fix}`);
+  }
   if (ends) return [ends.source, ends.target];
   const isIndex = (column: number): boolean =>
     /^(|id|index|edge ?_?id|unnamed: 0|__index_level_0__)$/i.test(names[column]);

@@ -67,14 +67,22 @@ async function* transcoded(chunks: AsyncIterable<Buffer>, encoding: string): Asy
 
 /** Passes UTF-8 through. If the first text that is not ASCII is no UTF-8 either, all is read as windows-1252. */
 async function* checked(bytes: ByteStream, collector: Collector, certain: boolean): AsyncGenerator<Buffer> {
-  for (let chunk; (chunk = await wholeCharacters(bytes)).length > 0;) {
+  // Until a reader follows the lines, which is after it has looked ahead, they are counted here.
+  let line = 1;
+  const count = (chunk: Buffer): void => {
+    if (!collector.isFollowing) line += chunk.toString("latin1").match(/\n|\r(?!\n|$)/g)?.length ?? 0;
+  };
+  for (let chunk; (chunk = await wholeCharacters(bytes)).length > 0; count(chunk)) {
     if (!certain && isAscii(chunk)) yield chunk;
     else if (isUtf8(chunk)) {
       certain = true;
       yield chunk;
     } else if (certain || hasUtf8Letters(chunk)) {
       // The reader gets the good lines first, so that it can say where the bad one is.
-      yield chunk.subarray(0, validLength(chunk));
+      const valid = chunk.subarray(0, validLength(chunk));
+      yield valid;
+      count(valid);
+      if (!collector.isFollowing) collector.follow({ line });
       throw new InputError(
         "the text is UTF-8 in part, but not here; save the file again in one encoding, or pass --encoding",
       );
@@ -103,7 +111,7 @@ async function wholeCharacters(bytes: ByteStream): Promise<Buffer> {
 
 /** Whether a fair share decodes as UTF-8, which text in a code page does only here and there by accident. */
 function hasUtf8Letters(chunk: Buffer): boolean {
-  const others = chunk.toString().replace(/[\0-\x7f]+/g, ""); // eslint-disable-line no-control-regex
+  const others = chunk.toString().replace(/[\0-\x7f]+/g, "");
   return 4 * others.replaceAll("\ufffd", "").length >= others.length;
 }
 

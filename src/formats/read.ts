@@ -78,12 +78,13 @@ export async function collect(
   request.signal?.throwIfAborted();
   const name = path === "-" ? "standard input" : printable(path);
   const collector = new Collector(request);
-  const raw = new ByteStream(chunks ?? fileChunks(path, request.signal));
+  let fileSize = 0;
+  const raw = new ByteStream(chunks ?? fileChunks(path, request.signal, (size) => (fileSize = size)));
   let bytes = raw;
   try {
     const plain = await decompress(raw);
     collector.facts.compression = plain.compression;
-    bytes = new ByteStream(watched(plain.bytes, collector));
+    bytes = new ByteStream(watched(plain.bytes, collector, plain.compression ? 0 : fileSize));
     await refuseForeign(bytes);
     await read(bytes, collector);
     collector.leave();
@@ -104,9 +105,17 @@ export async function collect(
   }
 }
 
-async function* watched(bytes: ByteStream, collector: Collector): AsyncGenerator<Buffer> {
+/** Reports progress. Where the total size is known, the first edges tell how much room all will need. */
+async function* watched(bytes: ByteStream, collector: Collector, totalSize: number): AsyncGenerator<Buffer> {
+  const { builder } = collector;
+  let passed = 0;
   for await (const chunk of bytes) {
     collector.pause();
+    if (totalSize > 0 && builder.edgeCount > 2 ** 16) {
+      builder.reserve((1.25 * builder.edgeCount * totalSize) / passed);
+      totalSize = 0;
+    }
+    passed += chunk.length;
     yield chunk;
   }
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../graph/errors.js";
 import { doubled } from "../graph/edge-list.js";
-import type { ByteStream } from "./byte-stream.js";
+import { type ByteStream, recycle } from "./byte-stream.js";
 import { MAX_LINE_LENGTH, megabytes } from "./limits.js";
 
 const TAB = 9;
@@ -35,13 +35,13 @@ export class Rows {
   ends = new Int32Array(16);
   /** The whole number that each field spells the usual way, or -1. */
   integers = new Float64Array(16);
-  /** Whether the text's last line had no line end. */
-  endsMidLine = false;
 
   readonly #delimiter: number;
   readonly #dialect: Dialect;
   readonly #isMark = new Uint8Array(256);
   readonly #stream: ByteStream | undefined;
+  /** The memory behind `bytes`, which every refill uses again. */
+  #store: Buffer = Buffer.alloc(0);
   #position = 0;
   /** Just past the last line end in `bytes`, so that a scan for one always stops. */
   #limit = 0;
@@ -145,6 +145,46 @@ export class Rows {
     return true;
   }
 
+  /**
+   * The fast lane: takes rows for as long as they are `width` small whole numbers with one delimiter between them and
+   * nothing else. Their numbers go into `values`, and the result is how many rows there were.
+   */
+  takePlainRows(width: number, values: Int32Array): number {
+    const { bytes } = this;
+    const limit = this.#limit;
+    const delimiter = this.#delimiter;
+    const otherDelimiter = delimiter === SPACE ? TAB : delimiter;
+    const room = values.length - width;
+    let rowStart = this.#position;
+    let filled = 0;
+    rows: while (rowStart < limit && filled <= room) {
+      let at = rowStart;
+      let byte: number;
+      for (let field = 0; ;) {
+        let value = bytes[at] - ZERO;
+        if (value >>> 0 > 9) break rows;
+        const last = value === 0 ? at : at + 8;
+        while ((byte = bytes[++at] - ZERO) >>> 0 <= 9) value = (Math.imul(value, 10) + byte) | 0;
+        if (at - 1 > last) break rows;
+        byte += ZERO;
+        at++;
+        values[filled + field] = value;
+        if (++field === width) break;
+        if (byte !== delimiter && byte !== otherDelimiter) break rows;
+      }
+      if (byte !== LINE_FEED) {
+        if (byte !== RETURN) break;
+        if (bytes[at] === LINE_FEED) at++;
+      }
+      rowStart = at;
+      filled += width;
+    }
+    this.#position = rowStart;
+    this.#nextLine += filled / width;
+    this.line = this.#nextLine - 1;
+    return filled / width;
+  }
+
   /** Fetches more text, or returns false at the end. */
   async refill(): Promise<boolean> {
     const rest = this.bytes.subarray(this.#position);
@@ -163,8 +203,14 @@ export class Rows {
     );
     this.line = line;
     this.#ended = more.length === 0;
-    this.endsMidLine = this.#ended && rest.length > 0 && rest[rest.length - 1] !== RETURN;
-    const bytes = Buffer.concat([rest, this.endsMidLine ? Buffer.of(LINE_FEED) : more]);
+    const endsMidLine = this.#ended && rest.length > 0 && rest[rest.length - 1] !== RETURN;
+    const added = endsMidLine ? Buffer.of(LINE_FEED) : more;
+    const size = rest.length + added.length;
+    if (size > this.#store.length) this.#store = Buffer.allocUnsafe(size + (size >> 2));
+    const bytes = this.#store.subarray(0, size);
+    rest.copy(bytes);
+    added.copy(bytes, rest.length);
+    recycle(more);
     let limit = bytes.length;
     // A carriage return at the very end may be half of a line end.
     if (!this.#ended && bytes[limit - 1] === RETURN) limit--;

@@ -8,6 +8,8 @@ import { NameTable } from "./name-table.js";
 /** Edges are gathered in blocks of this many, so that growing never copies a large array. */
 const BLOCK_SIZE = 2 ** 20;
 
+const MAX_RESERVED = 2 ** 27;
+
 /**
  * Gathers a site's edges one at a time; `new Graph(builder.finish())` ends it. Vertices are the numbers that
  * `names` hands out. Its errors give the cause alone, and a reader adds the file and line.
@@ -35,6 +37,23 @@ export class GraphBuilder {
     else this.#append(tail, head);
   }
 
+  /** Adds `count` edges of weight 1, whose tails and heads alternate in `ends`. */
+  addPairs(ends: Int32Array, count: number): void {
+    const tails = this.#tails;
+    const heads = this.#heads;
+    const filled = this.#filled;
+    if (this.#weights || filled + count > tails.length) {
+      for (let e = 0; e < count; e++) this.add(ends[2 * e], ends[2 * e + 1]);
+      return;
+    }
+    for (let e = 0; e < count; e++) {
+      tails[filled + e] = ends[2 * e];
+      heads[filled + e] = ends[2 * e + 1];
+    }
+    this.#filled += count;
+    this.edgeCount += count;
+  }
+
   /** Adds an edge of weight `units / 10^digits`, where `units` is a whole number and `digits` at most 22. */
   addWeighted(tail: number, head: number, units: number, digits: number): void {
     if (!this.#weights) this.#startWeights();
@@ -60,6 +79,18 @@ export class GraphBuilder {
     this.#sides[vertex] |= side;
   }
 
+  /**
+   * Makes room for this many edges in all, which spares `finish` a copy of them if it proves enough. Room that is never
+   * used costs addresses but no memory.
+   */
+  reserve(edges: number): void {
+    const length = Math.min(Math.ceil(edges), MAX_RESERVED);
+    if (this.#full.tails.length > 0 || length <= this.#tails.length) return;
+    this.#tails = resized(this.#tails, this.#filled, length);
+    this.#heads = resized(this.#heads, this.#filled, length);
+    this.#weights &&= resized(this.#weights, this.#filled, length);
+  }
+
   /** For a first row that proved to be an edge only at the end. It takes effect in `finish`. */
   moveLastEdgeFirst(): void {
     this.#lastIsFirst = true;
@@ -69,14 +100,11 @@ export class GraphBuilder {
   finish(): GraphParts {
     const { names, positions } = this.names.sorted();
     const full = this.#full;
-    const tails = joinEnds([...full.tails.splice(0), this.#tails.subarray(0, this.#filled)], positions, this.edgeCount);
-    const heads = joinEnds([...full.heads.splice(0), this.#heads.subarray(0, this.#filled)], positions, this.edgeCount);
-    let weights: Float64Array | null = null;
-    if (this.#weights) {
-      weights = new Float64Array(this.edgeCount);
-      weights.set(this.#weights.subarray(0, this.#filled), full.weights.length * BLOCK_SIZE);
-      for (let block; (block = full.weights.pop());) weights.set(block, full.weights.length * BLOCK_SIZE);
-    }
+    const tails = this.#joined(full.tails, this.#tails);
+    const heads = this.#joined(full.heads, this.#heads);
+    const weights = this.#weights && this.#joined(full.weights, this.#weights);
+    renumber(tails, positions);
+    renumber(heads, positions);
     for (const column of this.#lastIsFirst ? [tails, heads, weights] : []) {
       const last = column?.[column.length - 1] ?? 0;
       column?.copyWithin(1, 0).fill(last, 0, 1);
@@ -98,6 +126,16 @@ export class GraphBuilder {
     };
   }
 
+  /** Empties `blocks` as it goes, so that their memory can be freed. */
+  #joined<Column extends Int32Array | Float64Array>(blocks: Column[], last: Column): Column {
+    const rest = last.subarray(0, this.#filled) as Column;
+    if (blocks.length === 0 && last.length > BLOCK_SIZE) return rest;
+    const joined = resized(last, 0, this.edgeCount);
+    let start = this.edgeCount;
+    for (let block: Column | undefined = rest; block; block = blocks.pop()) joined.set(block, (start -= block.length));
+    return joined;
+  }
+
   #append(tail: number, head: number): number {
     if (this.#filled === this.#tails.length) this.#grow();
     this.#tails[this.#filled] = tail;
@@ -107,7 +145,7 @@ export class GraphBuilder {
   }
 
   #grow(): void {
-    if (this.#filled < BLOCK_SIZE) {
+    if (this.edgeCount < BLOCK_SIZE) {
       this.#tails = doubled(this.#tails);
       this.#heads = doubled(this.#heads);
       this.#weights &&= doubled(this.#weights);
@@ -118,14 +156,15 @@ export class GraphBuilder {
     this.#full.tails.push(this.#tails);
     this.#full.heads.push(this.#heads);
     if (this.#weights) this.#full.weights.push(this.#weights);
-    this.#tails = new Int32Array(BLOCK_SIZE);
-    this.#heads = new Int32Array(BLOCK_SIZE);
-    this.#weights &&= new Float64Array(BLOCK_SIZE);
+    const length = Math.min(BLOCK_SIZE, MAX_EDGES - this.edgeCount);
+    this.#tails = new Int32Array(length);
+    this.#heads = new Int32Array(length);
+    this.#weights &&= new Float64Array(length);
     this.#filled = 0;
   }
 
   #startWeights(): void {
-    this.#full.weights = this.#full.tails.map(() => new Float64Array(BLOCK_SIZE).fill(1));
+    this.#full.weights = this.#full.tails.map(({ length }) => new Float64Array(length).fill(1));
     this.#weights = new Float64Array(this.#tails.length).fill(1, 0, this.#filled);
     this.#largest = Math.min(this.edgeCount, 1);
   }
@@ -181,12 +220,12 @@ function tooLarge(weight: string): InputError {
   return new InputError(`the weight ${weight} is past the exact range, which ends at 10^15; use a larger unit`);
 }
 
-/** Empties `blocks` as it goes, so that their memory can be freed. */
-function joinEnds(blocks: Int32Array[], positions: Int32Array, length: number): Int32Array {
-  const joined = new Int32Array(length);
-  for (let block; (block = blocks.pop());) {
-    const start = blocks.length * BLOCK_SIZE;
-    for (let i = 0; i < block.length; i++) joined[start + i] = positions[block[i]];
-  }
-  return joined;
+function renumber(ends: Int32Array, positions: Int32Array): void {
+  for (let e = 0; e < ends.length; e++) ends[e] = positions[ends[e]];
+}
+
+function resized<Column extends Int32Array | Float64Array>(column: Column, kept: number, length: number): Column {
+  const copy = new (column.constructor as new (length: number) => Column)(length);
+  copy.set(column.subarray(0, kept));
+  return copy;
 }

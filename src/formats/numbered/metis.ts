@@ -38,7 +38,9 @@ export async function readMetis(text: ByteStream, collector: Collector): Promise
     }
     vertex++;
     if (rows.count < firstField || (rows.count - firstField) % step !== 0) {
-      throw new InputError("the line lacks a weight that the header announces; complete it or correct the header");
+      throw new InputError(
+        "the line lacks a weight that the header announces; the file is truncated, or the header is wrong",
+      );
     }
     for (let field = firstField; field < rows.count; field += step) {
       const other = indexAt(rows, field, size);
@@ -56,7 +58,7 @@ export async function readMetis(text: ByteStream, collector: Collector): Promise
   });
   collector.leave();
   // Editors strip the empty lines of isolated vertices from the end, which is harmless if all edges are there.
-  if (builder.edgeCount < declared || firstField > 0) checkCount(vertex, size, "vertex", "vertices");
+  if (builder.edgeCount < declared || firstField > 0 || balance !== 0) checkCount(vertex, size, "vertex", "vertices");
   if (balance !== 0)
     throw new InputError(`some edge is not listed alike by both of its ends, as METIS requires; ${OTHER_FORMAT}`);
   // Writers differ on whether a self-loop counts as one edge, half of one or none.

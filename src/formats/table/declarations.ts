@@ -85,6 +85,7 @@ export function areCounts(values: readonly number[], isOddRow: boolean, collecto
 export function applyCounts(values: readonly number[], collector: Collector): void {
   const { names, edgeCount } = collector.builder;
   const [vertices] = values;
+  checkDeclared(vertices, 0);
   collector.facts.variant = "with a line of counts";
   if (values.length === 1 && vertices === edgeCount && !names.hasInteger(vertices) && !names.hasInteger(vertices - 1)) {
     return; // A lone number can count the edges, too.

@@ -74,6 +74,8 @@ class EdgeRows {
   readonly #isTwoMode: boolean;
   /** Gephi's column that says Directed or Undirected, or -1. */
   readonly #direction: number;
+  readonly #batch = new Int32Array(4096);
+  readonly #batchEnds = new Int32Array(4096);
   #attributes: EdgeAttributes | undefined;
 
   constructor(
@@ -108,27 +110,45 @@ class EdgeRows {
   /** Adds the rows that are at hand. */
   addAll(): void {
     const rows = this.#rows;
-    const collector = this.#collector;
-    const { names } = collector.builder;
     const { source, target, weight, group } = this.#columns;
-    const width = this.#width;
-    const isSimple = group < 0 && this.#direction < 0 && !this.#isTwoMode;
-    const mayHaveNotes = this.#isSpaced && width > 2;
+    const isSimple = group < 0 && this.#direction < 0 && !this.#isTwoMode && this.#width <= this.#batch.length;
+    // An error in the fast lane could not name its row, so rates, which can be at fault, stay out of it.
+    const mayBatch = isSimple && !this.#collector.options.rates;
     while (rows.next()) {
       const { integers } = rows;
-      if (
-        isSimple &&
-        rows.count === width &&
-        integers[source] >= 0 &&
-        integers[target] >= 0 &&
-        !(mayHaveNotes && fieldsBeforeNotes(rows) < width)
-      ) {
-        const tail = names.integer(integers[source]);
-        const head = names.integer(integers[target]);
-        if (weight < 0) collector.add(tail, head);
-        else this.#weights.addField(tail, head, rows, weight);
-      } else this.#addRow();
+      const isNumbered = mayBatch && rows.count === this.#width && integers[source] >= 0 && integers[target] >= 0;
+      if (isNumbered && !this.#isSpaced && weight >= 0 && integers[weight] < 0) {
+        const { names } = this.#collector.builder;
+        this.#weights.addField(names.integer(integers[source]), names.integer(integers[target]), rows, weight);
+        continue;
+      }
+      this.#addRow();
+      if (isNumbered && (weight < 0 || integers[weight] >= 0)) {
+        while (this.#addBatch(rows.takePlainRows(this.#width, this.#batch)));
+      }
     }
+  }
+
+  /** Returns whether there was anything to add. */
+  #addBatch(count: number): boolean {
+    const collector = this.#collector;
+    const { names } = collector.builder;
+    const { source, target, weight } = this.#columns;
+    const width = this.#width;
+    const values = this.#batch;
+    const ends = this.#batchEnds;
+    // Looking names up in a loop of their own lets the processor overlap its cache misses.
+    for (let row = 0; row < count; row++) {
+      ends[2 * row] = names.integer(values[row * width + source]);
+      ends[2 * row + 1] = names.integer(values[row * width + target]);
+    }
+    if (weight < 0) collector.addPairs(ends, count);
+    else {
+      for (let row = 0; row < count; row++) {
+        collector.addWeighted(ends[2 * row], ends[2 * row + 1], values[row * width + weight], 0);
+      }
+    }
+    return count > 0;
   }
 
   #addRow(): void {
@@ -136,7 +156,7 @@ class EdgeRows {
     const collector = this.#collector;
     const { source, target, weight, group } = this.#columns;
     const span = rows.count;
-    if (this.#isSpaced) rows.count = fieldsBeforeNotes(rows);
+    if (this.#isSpaced && (span > 2 || rows.integers[1] < 0)) rows.count = fieldsBeforeNotes(rows);
     const notes = rows.count;
     while (rows.count > 0 && rows.isBlank(rows.count - 1)) rows.count--;
     if (rows.count === 0) return;
@@ -150,7 +170,7 @@ class EdgeRows {
           : `the ${rows.isBlank(source) ? "source" : "target"} is blank; fill it in or remove the row`,
       );
     }
-    if (this.#repeatsHeader()) return;
+    if (rows.integers[source] < 0 && this.#repeatsHeader()) return;
     const tail = collector.vertexAt(rows, source);
     const head = collector.vertexAt(rows, target);
     if (this.#isTwoMode) declareSides(collector, tail, head);

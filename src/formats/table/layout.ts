@@ -113,14 +113,14 @@ function isHeader(first: SampleRow, rest: readonly SampleRow[], collector: Colle
   const numbered = cells.slice(cells[0] === "" ? 1 : 0).every((cell, i) => cell === String(i));
   if (numbered && (cells[0] === "" || (rest.length > 0 && !rest.some((row) => row.cells.slice(0, 2).some(isWhole)))))
     return true;
-  if (cells.some(isNumber)) return false;
 
   const ends = findEnds(cells);
-  if (ends?.certain) return true;
   const recurs = rest.some((row) => row.cells.slice(0, 2).some((cell) => cell === cells[0] || cell === cells[1]));
-  const hasNamedWeight = cells.slice(2).some((cell) => weightRank(cell) < Infinity);
-  if (hasNamedWeight || cells[0] === "" || (columnIs(0, isWhole) && columnIs(1, isWhole))) return true;
+  if (cells.some(isNumber)) return ends?.certain === true && !recurs && rest.length > 0;
+  if (ends?.certain || cells[0] === "") return true;
+  if (cells.slice(2).some((cell) => weightRank(cell) < Infinity)) return true;
   if (recurs) return false;
+  if (columnIs(0, isWhole) && columnIs(1, isWhole)) return true;
   const overNumbers = cells.some((cell, column) => cell !== "" && columnIs(column, isNumber));
   const isWordy = cells.slice(0, 2).every((cell) => HEADING.test(cell));
   const hasLikeBelow = rest.some((row) => HEADING.test(row.cells[0]));

@@ -53,13 +53,12 @@ export function matrixHeader({ rows }: Sample): SampleRow | undefined {
   if (!body.every(({ cells }) => unused.delete(cells[0].normalize()))) return undefined;
   if (!body.slice(0, 5).every(({ cells }) => cells.slice(1, 200).every((cell) => GAP.test(cell) || isNumber(cell))))
     return undefined;
-  // Rows of whole numbers repeat one another by chance, so numbers are labels only beside an empty or named corner.
-  if (labels.every(isNumber) && (!hasCorner || isNumber(header.cells[0]))) return undefined;
+  // Rows of edges repeat one another's numbers by chance, so numbers are labels only beside a corner that is no vertex.
+  const corner = hasCorner ? header.cells[0] : "0";
+  if (labels.some(isNumber) && corner !== "" && (isNumber(corner) || labels.length <= 3)) return undefined;
   // A frame with an index and numbered columns is more likely a list of edges than a matrix, unless it is square.
   if (labels.length <= 3 && unused.size > 0) return undefined;
-  return header.cells[0] === "" || !hasCorner || !header.cells.slice(2).some(isNumber) || labels.every(isNumber)
-    ? header
-    : undefined;
+  return header;
 }
 
 /** Rows and columns with the same labels are one set of vertices. Otherwise they are the two sides. */
@@ -70,6 +69,9 @@ export async function readMatrix(text: ByteStream, sample: Sample, collector: Co
   const isBare = collector.options.header === false;
   const hasCorner = !isBare && body.every(({ cells }) => cells.length <= header.cells.length);
   const labels = isBare ? header.cells.map((_, i) => String(i + 1)) : header.cells.slice(hasCorner ? 1 : 0);
+  if (collector.options.format !== "matrix" && /^0,1(,2)?$/.test(labels.join())) {
+    collector.warn("this was read as a matrix; if it is a list of edges with an index, pass --columns 2,3");
+  }
   const offset = isBare ? 0 : 1;
   const rows = new Rows(text, tableDialect(sample.delimiter));
   const weights = new WeightReader(

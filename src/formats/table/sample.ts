@@ -106,6 +106,8 @@ export function mode(values: readonly number[]): number {
 }
 
 function chooseDelimiter(lines: Buffer, preferred: string | undefined): string {
+  // NetworkX's edge lists end in a dictionary, which has commas of its own.
+  if (/^[^\s,;]+ [^\s,;]+ \{['}]/m.test(lines.toString("latin1", 0, 4096))) return " ";
   const trials = DELIMITERS.map((delimiter) => sampleWith(lines, 0, delimiter, TRIAL_ROWS));
   const spaced = trials[trials.length - 1];
   const total = Math.max(1, ...trials.map(({ rows }) => rows.length));
@@ -117,7 +119,9 @@ function chooseDelimiter(lines: Buffer, preferred: string | undefined): string {
     const hasHeader = rows.slice(0, 20).some(({ cells }) => cells.length <= 1000 && findEnds(cells)?.certain);
     // Spaces also occur inside names, so they need to do clearly better than a delimiter that is spelled out.
     const handicap = delimiter === " " ? (preferred === "," ? 1 : 0.3) : 0;
-    return divided === 0 ? -Infinity : regular + divided + (hasHeader && divided > 0.5 ? 1.5 : 0) - handicap;
+    const isPadding = /\s/.test(delimiter) && rows.every(({ cells }) => cells.length < 2 || /[,;]$/.test(cells[0]));
+    if (divided === 0 || (isPadding && rows.length > 1)) return -Infinity;
+    return regular + divided + (hasHeader && divided > 0.5 ? 1.5 : 0) - handicap;
   });
   const top = Math.max(...scores);
   if (top === -Infinity) return preferred ?? ",";
