@@ -50,3 +50,16 @@ export function doubled<T extends Int32Array | Float64Array | Uint8Array>(array:
   grown.set(array);
   return grown;
 }
+
+/** The edges that pass a test. */
+export function filterEdges(
+  { tails, heads, weights }: EdgeList,
+  keep: (u: number, v: number, weight: number) => boolean,
+): WeightedEdges {
+  const kept = new EdgeBuffer();
+  for (let e = 0; e < tails.length; e++) {
+    const weight = weights ? weights[e] : 0;
+    if (keep(tails[e], heads[e], weight)) kept.push(tails[e], heads[e], weight);
+  }
+  return kept.list();
+}

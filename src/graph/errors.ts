@@ -42,3 +42,12 @@ export function grouped(count: number): string {
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${grouped(count)} ${count === 1 ? singular : plural}`;
 }
+
+/** "812 bytes", "19.7 KB", "487 KB", in powers of 1,000. */
+export function byteSize(bytes: number): string {
+  if (bytes < 1000) return counted(bytes, "byte");
+  let size = bytes / 1000;
+  let unit = 0;
+  for (; size >= 999.5 && unit < 3; unit++) size /= 1000;
+  return `${size.toFixed(size < 99.95 ? 1 : 0)} ${["KB", "MB", "GB", "TB"][unit]}`;
+}

@@ -1,0 +1,93 @@
+import type { EdgeList } from "./edge-list.js";
+
+/** Edges grouped by one end: those of `v` are at `offsets[v]` up to `offsets[v + 1]`. */
+export interface Adjacency {
+  readonly offsets: Int32Array;
+  /** The other end of each edge. */
+  readonly ends: Int32Array;
+  /** Empty when the edges have no weights. */
+  readonly weights: Float64Array;
+}
+
+/** Groups edges by tail ("out"), by head ("in"), or lists each under both of its ends ("both"). */
+export type Direction = "out" | "in" | "both";
+
+/** A counting sort, which keeps the order of each vertex's edges. */
+export function buildAdjacency(vertexCount: number, edges: EdgeList, direction: Direction): Adjacency {
+  const from = direction === "in" ? edges.heads : edges.tails;
+  const to = direction === "in" ? edges.tails : edges.heads;
+  const both = direction === "both";
+  const offsets = new Int32Array(vertexCount + 1);
+  countEnds(from, offsets);
+  if (both) countEnds(to, offsets);
+  for (let v = 0; v < vertexCount; v++) offsets[v + 1] += offsets[v];
+
+  const ends = new Int32Array(offsets[vertexCount]);
+  const weights = new Float64Array(edges.weights ? ends.length : 0);
+  const next = offsets.slice(0, vertexCount);
+  if (both) scatter(to, from, edges.weights, next, ends, weights);
+  scatter(from, to, edges.weights, next, ends, weights);
+  return { offsets, ends, weights };
+}
+
+function countEnds(ends: Int32Array, offsets: Int32Array): void {
+  for (let e = 0; e < ends.length; e++) offsets[ends[e] + 1]++;
+}
+
+function scatter(
+  from: Int32Array,
+  to: Int32Array,
+  given: Float64Array | null,
+  next: Int32Array,
+  ends: Int32Array,
+  weights: Float64Array,
+): void {
+  for (let e = 0; e < from.length; e++) {
+    const slot = next[from[e]]++;
+    ends[slot] = to[e];
+    if (given) weights[slot] = given[e];
+  }
+}
+
+/** The vertex that each entry of an adjacency is listed under. */
+export function ownersOf({ offsets, ends }: Adjacency): Int32Array {
+  const owners = new Int32Array(ends.length);
+  for (let v = 0; v + 1 < offsets.length; v++) owners.fill(v, offsets[v], offsets[v + 1]);
+  return owners;
+}
+
+/** The same edges, sorted by tail and then head. With `ascending`, each is first turned to have its lower end as tail. */
+export function sortEdges(vertexCount: number, edges: EdgeList, ascending = false): EdgeList {
+  if (ascending) {
+    const { tails, heads, weights } = edges;
+    edges = {
+      tails: tails.map((u, e) => Math.min(u, heads[e])),
+      heads: heads.map((v, e) => Math.max(v, tails[e])),
+      weights,
+    };
+  }
+  const byHead = buildAdjacency(vertexCount, edges, "in");
+  const weights = edges.weights && byHead.weights;
+  const byTail = buildAdjacency(vertexCount, { tails: byHead.ends, heads: ownersOf(byHead), weights }, "out");
+  return { tails: ownersOf(byTail), heads: byTail.ends, weights: weights && byTail.weights };
+}
+
+/** Several lists as one. It has weights if they all do. */
+export function joinEdges(lists: readonly EdgeList[]): EdgeList {
+  const count = lists.reduce((sum, list) => sum + list.tails.length, 0);
+  const tails = new Int32Array(count);
+  const heads = new Int32Array(count);
+  const weights = lists.every((list) => list.weights) ? new Float64Array(count) : null;
+  let start = 0;
+  for (const list of lists) {
+    tails.set(list.tails, start);
+    heads.set(list.heads, start);
+    if (list.weights) weights?.set(list.weights, start);
+    start += list.tails.length;
+  }
+  return { tails, heads, weights };
+}
+
+export function emptyAdjacency(vertexCount: number): Adjacency {
+  return { offsets: new Int32Array(vertexCount + 1), ends: new Int32Array(0), weights: new Float64Array(0) };
+}

@@ -1,0 +1,47 @@
+import type { WeightedEdges } from "./edge-list.js";
+import type { Graph } from "./graph.js";
+import type { Names } from "./names.js";
+import type { Rule } from "./witness.js";
+
+/** What a site knows of its edges without holding them. */
+export interface EdgeSummary {
+  readonly names: Names;
+  readonly edgeCount: number;
+  /** Weights are whole numbers of 10^-digits, and `largest` is the greatest in size. */
+  readonly digits: number;
+  readonly largest: number;
+  readonly negative: boolean;
+  readonly truncated: boolean;
+  /** Whether the weights are logarithms of exchange rates, which must not be rounded again. */
+  readonly rates: boolean;
+}
+
+/** A witness in the terms of one site: labels are indexed by position in that site's own names. */
+export interface EdgeTest {
+  readonly rule: Rule;
+  readonly tailLabels: Float64Array;
+  readonly headLabels: Float64Array;
+  /** The agreed unit of the weights, to which they are rounded with halves away from zero. */
+  readonly digits: number;
+  /** Whether each edge is also tested, and may be returned, with its ends swapped. */
+  readonly bothWays: boolean;
+}
+
+/**
+ * Edges that stay outside this process, as in a database. The protocols hold only the few that they fetch.
+ * Ends are positions in `summary.names`.
+ */
+export interface EdgeSource {
+  /** @internal */
+  readonly summary: EdgeSummary;
+  /** @internal False if each edge leads both ways. */
+  readonly directed: boolean | undefined;
+  /** @internal For each name, LEFT if it is some edge's tail plus RIGHT if it is some edge's head. */
+  readonly sides: Uint8Array;
+  /** @internal Edges that violate a witness: at least one if there is any, and no more than a few for each vertex. */
+  violators(test: EdgeTest): Promise<WeightedEdges>;
+  /** @internal For each given edge, 1 if it is held as given. Weights, in units of 10^-digits, count unless null. */
+  holds(tails: Int32Array, heads: Int32Array, weights: Float64Array | null, digits: number): Promise<Uint8Array>;
+  /** Reads every edge into memory, as a graph with the same vertices. */
+  load(): Promise<Graph>;
+}
