@@ -1,0 +1,134 @@
+import { PeerError, printable } from "../graph/errors.js";
+import { demand } from "../wire/coder.js";
+import {
+  type Failure,
+  type Frame,
+  FrameParser,
+  KEEP_ALIVE,
+  MAX_FRAME,
+  PREAMBLE,
+  failureFrame,
+  frame,
+  framedLength,
+} from "../wire/frames.js";
+import type { Link } from "./link.js";
+
+/** Reading pauses while this much waits unread, so a flood cannot fill memory. */
+const READ_AHEAD = 2 * MAX_FRAME;
+
+/** What keeping a frame costs beyond its bytes. */
+const FRAME_OVERHEAD = 256;
+
+/** Messages over one link. It reads ahead, so that a fault shows even while the site waits on another link. */
+export class Channel {
+  /** Bytes of messages in both directions, with the two preambles. Keep-alives depend on timing and are left out. */
+  bytes = 2 * PREAMBLE.length;
+  readonly #link: Link;
+  readonly #onFault: (fault: PeerError) => void;
+  #frames: Frame[] = [];
+  #nextFrame = 0;
+  #unread = 0;
+  #fault: Error | undefined;
+  #wakeReceiver: (() => void) | undefined;
+  #wakePump: (() => void) | undefined;
+  #silentSeconds = 0;
+  #sentSinceTick = true;
+
+  constructor(link: Link, onFault: (fault: PeerError) => void) {
+    this.#link = link;
+    this.#onFault = onFault;
+    link.send(PREAMBLE.slice());
+    this.#pump().catch((error: unknown) => {
+      const cause = error instanceof Error ? error.message : String(error);
+      onFault(
+        error instanceof PeerError ? error : new PeerError(`the link failed: ${printable(cause)}`, { cause: error }),
+      );
+    });
+  }
+
+  send(message: Uint8Array): void {
+    const framed = frame(message);
+    this.bytes += framed.length;
+    this.#sentSinceTick = true;
+    this.#link.send(framed);
+  }
+
+  /** The next message, of at most `most` bytes. Messages that came before a fault are still delivered. */
+  async receive(most: number): Promise<Uint8Array> {
+    const parts: Uint8Array[] = [];
+    let length = 0;
+    for (let last = false; !last;) {
+      while (this.#nextFrame === this.#frames.length) {
+        if (this.#fault) throw this.#fault;
+        await new Promise<void>((resolve) => (this.#wakeReceiver = resolve));
+        this.#wakeReceiver = undefined;
+      }
+      const next = this.#takeFrame();
+      parts.push(next.bytes);
+      length += next.bytes.length;
+      last = next.last;
+      demand(length <= most, "it is too long");
+    }
+    this.bytes += framedLength(length);
+    if (parts.length === 1) return parts[0];
+    const message = new Uint8Array(length);
+    parts.forEach((part, i) => message.set(part, i * MAX_FRAME));
+    return message;
+  }
+
+  /**
+   * Called every `seconds`. A site that waits on this link counts the silence, and one that does not shows that it is
+   * alive. Two sites that wait on each other therefore both time out.
+   */
+  tick(seconds: number, timeout: number): void {
+    if (this.#wakeReceiver) {
+      if (this.#silentSeconds >= timeout) {
+        this.#onFault(
+          new PeerError(`another site has been silent for ${timeout} s; raise the timeout if the link is slow`),
+        );
+      }
+      this.#silentSeconds += seconds;
+    } else if (!this.#sentSinceTick) {
+      this.#link.send(KEEP_ALIVE.slice());
+    }
+    this.#sentSinceTick = false;
+  }
+
+  /** Makes `receive` throw once nothing is left to deliver. */
+  fail(fault: Error): void {
+    this.#fault ??= fault;
+    this.#wakeReceiver?.();
+  }
+
+  async close(failure?: Failure): Promise<void> {
+    if (failure) this.#link.send(failureFrame(failure));
+    await this.#link.close();
+  }
+
+  #takeFrame(): Frame {
+    const next = this.#frames[this.#nextFrame++];
+    if (this.#nextFrame === this.#frames.length) {
+      this.#frames = [];
+      this.#nextFrame = this.#unread = 0;
+      this.#wakePump?.();
+    }
+    return next;
+  }
+
+  async #pump(): Promise<void> {
+    const parser = new FrameParser();
+    const keep = (next: Frame): void => {
+      this.#frames.push(next);
+      this.#unread += next.bytes.length + FRAME_OVERHEAD;
+      this.#wakeReceiver?.();
+    };
+    for (let chunk; (chunk = await this.#link.receive());) {
+      this.#silentSeconds = 0;
+      for (let start = 0; start < chunk.length; start += 2 ** 16) {
+        parser.push(chunk.subarray(start, start + 2 ** 16), keep);
+        if (this.#unread > READ_AHEAD) await new Promise<void>((resolve) => (this.#wakePump = resolve));
+      }
+    }
+    throw new PeerError("another site hung up before the run was over");
+  }
+}

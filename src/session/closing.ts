@@ -1,0 +1,85 @@
+// The last messages. Sites compare a hash of their results, so a divergence is an error and never a wrong answer.
+import { PeerError } from "../graph/errors.js";
+import { Hash } from "../graph/hash.js";
+import type { Codec } from "../wire/coder.js";
+import type { Cost } from "./meter.js";
+import type { Session } from "./session.js";
+
+const DIGEST_RANGE = 2 ** 44;
+const COUNT_RANGE = 2 ** 48;
+
+interface Closing {
+  readonly digest: number;
+  /** Whether the result passed the check of the sender and, from a hub of several, of every other site. */
+  readonly holds: boolean;
+  /** From a hub of several: the run's bytes and name bytes, which it alone can count. */
+  readonly totals: readonly number[];
+}
+
+/** Every field has a fixed width, so that the hub can count this message among the bytes that it reports. */
+function closingCodec(totalCount: number): Codec<Closing> {
+  return (coder, closing) => ({
+    digest: coder.uniform(DIGEST_RANGE, closing?.digest),
+    holds: coder.flag(closing?.holds),
+    totals: Array.from({ length: totalCount }, (_, i) => coder.uniform(COUNT_RANGE, closing?.totals[i])),
+  });
+}
+
+/** The framed length of a closing with two totals. */
+const HUB_CLOSING_BYTES = 19;
+
+/** Ends a run. `refutation` is why the outcome failed this site's check, if it did. */
+export async function closeSession(
+  session: Session,
+  outcome: unknown,
+  nameBytes: number,
+  refutation?: string,
+): Promise<Cost> {
+  const { network, meter, siteCount } = session;
+  const [low, high] = siteCount > 1 ? hashValue(new Hash().integer(meter.total("bits")), outcome).digest() : [0, 0];
+  const mine: Closing = { digest: low * 2 ** 12 + (high >>> 20), holds: refutation === undefined, totals: [] };
+  const gathers = network.isHub && siteCount > 2;
+  if (!gathers) for (const channel of network.channels) network.send(channel, "closing", closingCodec(0), mine);
+
+  const codec = closingCodec(!network.isHub && siteCount > 2 ? 2 : 0);
+  const others: Closing[] = [];
+  for (const channel of network.channels) others.push(await network.receive(channel, "closing", codec));
+  if (others.some(({ digest }) => digest !== mine.digest)) {
+    throw new PeerError("the sites ended with different results: the link changed some bytes, or a site is faulty");
+  }
+  const holds = mine.holds && others.every((other) => other.holds);
+  if (gathers) {
+    const totals = [network.bytes + HUB_CLOSING_BYTES * network.channels.length, nameBytes];
+    for (const channel of network.channels)
+      network.send(channel, "closing", closingCodec(2), { ...mine, holds, totals });
+  }
+  if (!holds) {
+    const reason = refutation === undefined ? "another site's check" : `this site's check: ${refutation}`;
+    throw new PeerError(`the result failed ${reason}`, { refuted: true });
+  }
+  return {
+    bytes: others.at(0)?.totals.at(0) ?? network.bytes,
+    nameBytes: others.at(0)?.totals.at(1) ?? nameBytes,
+    bits: meter.total("bits"),
+    rounds: meter.rounds,
+    edgesRevealed: meter.total("edgesRevealed"),
+    shipBytes: session.roster.shipBytes,
+    stages: meter.stages,
+  };
+}
+
+const double = new DataView(new ArrayBuffer(8));
+
+/** Hashes JSON data. It recurses over the nesting of a result, which is a few levels whatever the graph. */
+function hashValue(hash: Hash, value: unknown): Hash {
+  if (typeof value === "string") return hash.text(value);
+  if (typeof value === "number") {
+    double.setFloat64(0, value + 0);
+    return hash.word(double.getInt32(0)).word(double.getInt32(4));
+  }
+  if (typeof value !== "object" || value === null) return hash.text(String(value));
+  const items: unknown[] = Array.isArray(value) ? value : Object.values(value);
+  hash.word(items.length);
+  for (const item of items) hashValue(hash, item);
+  return hash;
+}

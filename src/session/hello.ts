@@ -1,0 +1,59 @@
+// The first message in each direction. It needs no edges, so a mismatch shows before a large file has been read.
+import { PeerError, printable } from "../graph/errors.js";
+import { Hash } from "../graph/hash.js";
+import type { Codec } from "../wire/coder.js";
+import { codeCount } from "../wire/numbers.js";
+import type { Network } from "./network.js";
+
+/** The timeout is sent as the largest of 2^-4 to 2^11 seconds that does not pass it. */
+const TIMEOUT_STEPS = 16;
+const MOST_TASK_BYTES = 1000;
+
+interface Hello {
+  readonly isHub: boolean;
+  readonly timeoutStep: number;
+  readonly taskHash: number;
+}
+
+const helloCodec: Codec<Hello> = (coder, hello) => ({
+  isHub: coder.flag(hello?.isHub),
+  timeoutStep: coder.uniform(TIMEOUT_STEPS, hello?.timeoutStep),
+  taskHash: coder.uniform(2 ** 32, hello?.taskHash),
+});
+
+const textCodec: Codec<string> = (coder, text) => {
+  const given = new TextEncoder().encode(text).subarray(0, MOST_TASK_BYTES);
+  const bytes = new Uint8Array(codeCount(coder, MOST_TASK_BYTES, given.length));
+  for (let i = 0; i < bytes.length; i++) bytes[i] = coder.uniform(256, given.at(i));
+  return new TextDecoder().decode(bytes);
+};
+
+export function sendHello(network: Network, task: string): void {
+  let timeoutStep = 0;
+  while (timeoutStep + 1 < TIMEOUT_STEPS && 2 ** (timeoutStep - 3) <= network.timeout) timeoutStep++;
+  const hello = { isHub: network.isHub, timeoutStep, taskHash: hashOf(task) };
+  for (const channel of network.channels) network.send(channel, "hello", helloCodec, hello);
+}
+
+/** `task` is the problem with the options that all sites must share. It is spelled out only if the hashes differ. */
+export async function receiveHello(network: Network, task: string): Promise<void> {
+  for (const channel of network.channels) {
+    const hello = await network.receive(channel, "hello", helloCodec);
+    if (hello.isHub === network.isHub) {
+      throw new PeerError(
+        `${hello.isHub ? "both ends of a link relay" : "neither end of the link relays"}; exactly one site gives its links as an array`,
+      );
+    }
+    network.keepPace(2 ** (hello.timeoutStep - 4));
+    if (hello.taskHash === hashOf(task)) continue;
+    network.send(channel, "task", textCodec, task);
+    const theirs = printable(await network.receive(channel, "task", textCodec));
+    throw new PeerError(
+      `another site runs \`${theirs}\` and this one \`${printable(task)}\`; give all sites the same problem and options`,
+    );
+  }
+}
+
+function hashOf(task: string): number {
+  return new Hash().text(task).digest()[0];
+}

@@ -1,0 +1,129 @@
+import { InputError, PeerError, UsageError } from "../graph/errors.js";
+import { MAX_SITES } from "../graph/limits.js";
+import { type Codec, Coder } from "../wire/coder.js";
+import type { Failure } from "../wire/frames.js";
+import { Channel } from "./channel.js";
+import type { Link } from "./link.js";
+
+/** Seconds of silence after which another site counts as stalled. */
+const DEFAULT_TIMEOUT = 120;
+
+/** A message on one link, outside the graph protocol: the handshake, the names and the closing. */
+export interface SetupMessage {
+  readonly label: string;
+  /** Whether this site wrote it. */
+  readonly sent: boolean;
+  readonly bits: number;
+  readonly payload: Uint8Array;
+}
+
+export interface NetworkOptions {
+  /** Seconds of silence after which another site counts as stalled. The default is 120. */
+  readonly timeout?: number;
+  /** Ends the run with the signal's reason, and tells the other sites. */
+  readonly signal?: AbortSignal;
+  /** @internal */
+  readonly onSetupMessage?: (message: SetupMessage) => void;
+}
+
+/** A site's links. The hub has one to every other site and relays for them. The others have one, to the hub. */
+export class Network {
+  readonly isHub: boolean;
+  /** At the hub, once the handshake has ordered them, channel i leads to site i + 1. */
+  channels: Channel[];
+  readonly timeout: number;
+  readonly #options: NetworkOptions;
+  #timer: ReturnType<typeof setInterval> | undefined;
+  #pace = Infinity;
+  #breaths = 0;
+  #onFault: ((fault: Error) => void) | undefined;
+  readonly #onAbort = (): void => this.#fail(this.#options.signal?.reason as Error);
+
+  constructor(links: Link | readonly Link[], options: NetworkOptions) {
+    this.isHub = Array.isArray(links);
+    const all = (Array.isArray(links) ? links : [links]) as (Partial<Link> | undefined)[];
+    if (!all.every((link) => typeof link?.receive === "function"))
+      throw new UsageError("expected a link, or an array of links");
+    if (all.length >= MAX_SITES) throw new UsageError(`a run has at most ${MAX_SITES} sites`);
+    this.timeout = options.timeout ?? DEFAULT_TIMEOUT;
+    if (!(this.timeout > 0))
+      throw new UsageError(`the timeout must be a positive number of seconds, not ${this.timeout}`);
+    this.#options = options;
+    this.channels = (all as Link[]).map((link) => new Channel(link, (fault) => this.#fail(fault)));
+    this.keepPace(this.timeout);
+    options.signal?.addEventListener("abort", this.#onAbort);
+  }
+
+  /** Every byte of a run passes through the hub, so there this is the run's total. */
+  get bytes(): number {
+    return this.channels.reduce((sum, channel) => sum + channel.bytes, 0);
+  }
+
+  /** Ticks often enough for a site with this timeout to hear from this one. */
+  keepPace(timeout: number): void {
+    const seconds = Math.min(timeout / 4, 3600);
+    if (seconds >= this.#pace || this.channels.length === 0) return;
+    this.#pace = seconds;
+    clearInterval(this.#timer);
+    this.#timer = setInterval(
+      () => this.channels.forEach((channel) => channel.tick(seconds, this.timeout)),
+      1000 * seconds,
+    );
+  }
+
+  /** Sends a setup message, and returns its value as a reader will have it. */
+  send<T>(channel: Channel, label: string, codec: Codec<T>, value: T): T {
+    const coder = new Coder();
+    const coded = codec(coder, value);
+    const payload = coder.finish();
+    channel.send(payload);
+    this.#options.onSetupMessage?.({ label, sent: true, bits: coder.bits, payload });
+    return coded;
+  }
+
+  /** Receives a setup message of at most `most` bytes. */
+  async receive<T>(channel: Channel, label: string, codec: Codec<T>, most = 1024): Promise<T> {
+    const coder = new Coder(await channel.receive(most));
+    const value = codec(coder, undefined);
+    const payload = coder.finish();
+    this.#options.onSetupMessage?.({ label, sent: false, bits: coder.bits, payload });
+    return value;
+  }
+
+  /** Waits for local work, such as reading a file, unless a link fails or the run is canceled first. */
+  during<T>(work: T | PromiseLike<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      Promise.resolve(work).then(resolve, reject);
+      // Work that is already done wins, so that a site reports its own fault before another's.
+      this.#onFault = (fault) => setTimeout(reject, 0, fault);
+    });
+  }
+
+  /** Throws if the run was canceled. Links in memory never reach the event loop, so now and then this yields to it. */
+  async breathe(): Promise<void> {
+    const { signal } = this.#options;
+    if (signal && (++this.#breaths < 32 || this.#breaths % 32 === 0))
+      await new Promise((resolve) => setTimeout(resolve));
+    signal?.throwIfAborted();
+  }
+
+  /** Releases the links. With the error that ended the run, it first tells the other sites what kind it was. */
+  async close(...error: [] | [unknown]): Promise<void> {
+    clearInterval(this.#timer);
+    this.#options.signal?.removeEventListener("abort", this.#onAbort);
+    const failure = error.length === 0 ? undefined : this.#classify(error[0]);
+    await Promise.allSettled(this.channels.map((channel) => channel.close(failure)));
+  }
+
+  #classify(error: unknown): Failure {
+    if (this.#options.signal?.aborted) return "canceled";
+    if (error instanceof InputError) return "input";
+    if (error instanceof UsageError) return "usage";
+    return error instanceof PeerError ? "peer" : "internal";
+  }
+
+  #fail(fault: Error): void {
+    for (const channel of this.channels) channel.fail(fault);
+    this.#onFault?.(fault);
+  }
+}

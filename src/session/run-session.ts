@@ -1,0 +1,81 @@
+import { Graph } from "../graph/graph.js";
+import { Holding, type SiteEdges } from "../graph/holding.js";
+import type { Shape } from "../graph/vertices.js";
+import { closeSession } from "./closing.js";
+import { shakeHands } from "./handshake.js";
+import { receiveHello, sendHello } from "./hello.js";
+import { type Link, linkPair } from "./link.js";
+import type { Cost } from "./meter.js";
+import { Network, type NetworkOptions } from "./network.js";
+import { Session, type SessionOptions } from "./session.js";
+import { UsageError } from "../graph/errors.js";
+import { MAX_SITES } from "../graph/limits.js";
+
+export interface RunOptions extends NetworkOptions, SessionOptions {}
+
+/** One link to the site that relays or, at that site, an array of links to all the others. */
+export type Links = Link | readonly Link[];
+
+/** What all sites of a run do together. */
+export interface Task<Outcome> {
+  /** The problem with its options. Sites whose titles differ refuse each other. */
+  readonly title: string;
+  readonly shape: Shape;
+  readonly weighted: boolean;
+  readonly precision?: number;
+  run(session: Session): Promise<Outcome>;
+  /** Returns why the outcome fails against this site's own edges, if it does. */
+  refute(outcome: Outcome, session: Session): Promise<string | undefined>;
+}
+
+/** `auto` does not fetch a database table of more rows than this in order to ship it. */
+const SMALL_TABLE = 20_000;
+
+/** Runs one site from hello to closing. It always closes the links, and tells the other sites if it fails. */
+export async function runSession<Outcome>(
+  task: Task<Outcome>,
+  edges: SiteEdges | PromiseLike<SiteEdges>,
+  links: Links,
+  options: RunOptions,
+): Promise<{ outcome: Outcome; session: Session; cost: Cost }> {
+  // If the run fails before the edges are needed, their own failure is of no more interest.
+  const loading = Promise.resolve(edges);
+  loading.catch(() => {});
+  const network = new Network(links, options);
+  try {
+    options.signal?.throwIfAborted();
+    sendHello(network, task.title);
+    const greeted = receiveHello(network, task.title);
+    await Promise.race([greeted, loading.then(() => greeted)]);
+    const holding = new Holding(await network.during(loading), task.shape, task.weighted);
+    const { edgeCount } = holding.summary;
+    const inReach = holding.edges instanceof Graph || edgeCount <= SMALL_TABLE;
+    const shippable = inReach && edgeCount * (holding.doubled ? 2 : 1) <= (options.maxRevealed ?? Infinity);
+    const agreement = await shakeHands(network, holding, shippable);
+    const session = new Session(network, holding, agreement, task.precision, options);
+    const outcome = await task.run(session);
+    const cost = await closeSession(session, outcome, agreement.nameBytes, await task.refute(outcome, session));
+    await network.close();
+    return { outcome, session, cost };
+  } catch (error) {
+    await network.close(error);
+    throw error;
+  }
+}
+
+/** Runs `siteCount` sites in this process, joined in memory, and returns the hub's value. */
+export async function runTogether<T>(siteCount: number, run: (site: number, links: Links) => Promise<T>): Promise<T> {
+  if (!(siteCount >= 1 && siteCount <= MAX_SITES))
+    throw new UsageError(`a run has 1 to ${MAX_SITES} sites, not ${siteCount}`);
+  const pairs = Array.from({ length: siteCount - 1 }, linkPair);
+  const hub = run(
+    0,
+    pairs.map(([near]) => near),
+  );
+  const settled = await Promise.allSettled([hub, ...pairs.map(([, far], i) => run(i + 1, far))]);
+  const errors = settled.flatMap((site): unknown[] => (site.status === "rejected" ? [site.reason] : []));
+  // When one site fails the others hear of it, so the cause is the error that is not such an echo.
+  const isEcho = (error: unknown): boolean => error instanceof Error && error.message.includes("another site");
+  if (errors.length > 0) throw errors.find((error) => !isEcho(error)) ?? errors[0];
+  return hub;
+}
