@@ -1,2 +1,17 @@
+// The root entry. It runs in Node and in browsers: files, sockets and databases are in edgewise/node and edgewise/sql.
 export { InputError, PeerError, UsageError } from "./graph/errors.js";
 export { Graph, type EdgeRow, type GraphOptions } from "./graph/graph.js";
+export type { SiteEdges } from "./graph/holding.js";
+
+export { type Link, linkPair } from "./session/link.js";
+export type { Cost, StageCost } from "./session/meter.js";
+export type { RunOptions } from "./session/run-session.js";
+export type { Progress } from "./session/session.js";
+
+export type { Problem, Result } from "./problems/problem.js";
+export { simulate, solve } from "./problems/solve.js";
+export { type Verdict, verify } from "./problems/verify.js";
+
+export { bipartiteMatching, matching } from "./problems/matching/index.js";
+export { negativeCycle, shortestPaths } from "./problems/paths/index.js";
+export { cycle, scc } from "./problems/strong/index.js";

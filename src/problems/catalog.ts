@@ -1,0 +1,14 @@
+import { bipartiteDefinition, matchingDefinition } from "./matching/index.js";
+import { negativeCycleDefinition, shortestPathsDefinition } from "./paths/index.js";
+import type { Definition } from "./problem.js";
+import { cycleDefinition, sccDefinition } from "./strong/index.js";
+
+/** Every problem, in the order that `--help` lists them. */
+export const definitions = [
+  matchingDefinition,
+  bipartiteDefinition,
+  shortestPathsDefinition,
+  negativeCycleDefinition,
+  sccDefinition,
+  cycleDefinition,
+] as readonly Definition<object>[] as readonly Definition[];

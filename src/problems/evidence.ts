@@ -1,0 +1,243 @@
+// What a checker works with: the edges as the sites hold them, untouched by any solver, and tests on a result's data.
+import { rescale, toNumber, toUnits } from "../graph/decimal.js";
+import { EdgeBuffer, type EdgeList } from "../graph/edge-list.js";
+import { quote } from "../graph/errors.js";
+import { Graph } from "../graph/graph.js";
+import type { Placement } from "../graph/holding.js";
+import type { Shape, Vertices } from "../graph/vertices.js";
+import { type Witness, violates } from "../graph/witness.js";
+import type { NamedEdge } from "../session/outflow.js";
+import { PublicGraph } from "../session/public-graph.js";
+
+/** Thrown by a checker when a result is wrong. */
+export class Refutation extends Error {
+  constructor(
+    reason: string,
+    readonly edge?: NamedEdge,
+  ) {
+    super(reason);
+  }
+}
+
+export interface EvidenceParts {
+  readonly placements: readonly Placement[];
+  /** The vertices that are known. Where some sites are absent, the result may name more, up to `vertexCount`. */
+  readonly vertices: Vertices;
+  readonly vertexCount: number;
+  readonly shape: Shape;
+  /** Null in a problem without weights. */
+  readonly digits: number | null;
+  /** Whether `placements` has every site's edges. */
+  readonly complete: boolean;
+  /** At the end of a run: the edges that sites revealed, which are known to exist. */
+  readonly revealed?: PublicGraph;
+}
+
+export class Evidence {
+  readonly vertexCount: number;
+  /** Whether every site's edges are here. */
+  readonly complete: boolean;
+  /** Whether this is the check at the end of a run, as opposed to one of a saved result. */
+  readonly live: boolean;
+  /** What the check could not establish. */
+  readonly caveats = new Set<string>();
+  readonly #parts: EvidenceParts;
+  /** Vertices that only the result names, by side and name. */
+  readonly #strangers = new Map<string, number>();
+  readonly #strangerNames: string[] = [];
+
+  constructor(parts: EvidenceParts) {
+    this.#parts = parts;
+    this.vertexCount = parts.vertexCount;
+    this.complete = parts.complete;
+    this.live = parts.revealed !== undefined;
+  }
+
+  /** The size of the left side, among the vertices that are known. */
+  get tailCount(): number {
+    return this.#parts.vertices.tailCount;
+  }
+
+  require(holds: boolean, reason: string): void {
+    if (!holds) throw new Refutation(reason);
+  }
+
+  /** Refutes the result on account of one edge. `reason` follows "the edge u -> v". */
+  refute(u: number, v: number, weight: number, reason: string): never {
+    const { digits, shape } = this.#parts;
+    const edge: NamedEdge = [this.name(u), this.name(v)];
+    if (digits !== null) edge.push(toNumber(weight, digits));
+    const ends = `${quote(edge[0])} ${shape === "directed" ? "->" : "--"} ${quote(edge[1])}`;
+    throw new Refutation(`the edge ${ends}${digits === null ? "" : ` of weight ${edge[2]}`} ${reason}`, edge);
+  }
+
+  object<T extends object>(value: T | null | undefined, what: string): T {
+    if (typeof value !== "object" || value === null) throw new Refutation(`${what} is missing`);
+    return value;
+  }
+
+  list<T>(value: readonly T[] | null | undefined, what: string): readonly T[] {
+    if (!Array.isArray(value)) throw new Refutation(`${what} is not a list`);
+    return value as readonly T[];
+  }
+
+  /** A list of lists, each of at least `width` entries. */
+  rows<T extends readonly unknown[]>(
+    value: readonly T[] | null | undefined,
+    width: number,
+    what: string,
+  ): readonly T[] {
+    const rows = this.list(value, what);
+    this.require(
+      rows.every((row) => Array.isArray(row) && row.length >= width),
+      `${what} has a malformed entry`,
+    );
+    return rows;
+  }
+
+  /** The vertex that a result names. Side 1 is the right side of a bipartite problem. */
+  vertex(name: unknown, side = 0): number {
+    if (typeof name !== "string") throw new Refutation("a vertex name is not a string");
+    const { vertices } = this.#parts;
+    const known = vertices.indexOf(name, side);
+    if (known >= 0) return known;
+    let stranger = this.#strangers.get(`${side}${name}`);
+    if (stranger === undefined) {
+      stranger = vertices.count + this.#strangerNames.length;
+      this.require(stranger < this.vertexCount, `${quote(name)} is not a vertex at any site`);
+      this.#strangers.set(`${side}${name}`, stranger);
+      this.#strangerNames.push(name);
+    }
+    return stranger;
+  }
+
+  name(vertex: number): string {
+    const { vertices } = this.#parts;
+    return vertex < vertices.count ? vertices.name(vertex) : this.#strangerNames[vertex - vertices.count];
+  }
+
+  /** A weight or distance of a result, as a whole number of the agreed unit. */
+  units(value: unknown): number {
+    const units = typeof value === "number" ? toUnits(value, this.#parts.digits ?? 0) : undefined;
+    if (units === undefined)
+      throw new Refutation(`${quote(String(JSON.stringify(value)))} is not a number in the run's exact range`);
+    return units;
+  }
+
+  /** A result's rows of [u, v], or in a problem with weights [u, v, w], as an edge list. */
+  edges(rows: readonly (readonly unknown[])[] | null | undefined, what: string): EdgeBuffer {
+    const { digits, shape } = this.#parts;
+    const edges = new EdgeBuffer();
+    for (const row of this.rows(rows, digits === null ? 2 : 3, what)) {
+      edges.push(
+        this.vertex(row[0]),
+        this.vertex(row[1], shape === "bipartite" ? 1 : 0),
+        digits === null ? 0 : this.units(row[2]),
+      );
+    }
+    return edges;
+  }
+
+  /** Labels each vertex with the index of its group, and requires that the groups hold every vertex once. */
+  partition(groups: readonly (readonly string[])[] | null | undefined, what: string): Float64Array {
+    const labels = new Float64Array(this.vertexCount).fill(-1);
+    this.rows(groups, 1, what).forEach((group, index) => {
+      for (const name of group) {
+        const vertex = this.vertex(name);
+        if (labels[vertex] >= 0) throw new Refutation(`${what} lists ${quote(name)} twice`);
+        labels[vertex] = index;
+      }
+    });
+    this.require(!labels.includes(-1), `${what} leaves out a vertex`);
+    return labels;
+  }
+
+  /** Requires that no edge here violates a witness. `reason` follows "the edge u -> v". */
+  async requireNoViolation(witness: Witness, reason: string): Promise<void> {
+    for (const placement of this.#parts.placements) {
+      const { edges } = placement.holding;
+      const found =
+        edges instanceof Graph ? firstViolator(edges, placement, witness) : await placement.violators(edges, witness);
+      if (found.tails.length > 0) this.refute(found.tails[0], found.heads[0], found.weights?.[0] ?? 0, reason);
+    }
+  }
+
+  /** Requires that some site holds each of these edges, with the weight given if the problem has weights. */
+  async requireHeld(claimed: EdgeList, what: string): Promise<void> {
+    const { revealed, complete, shape } = this.#parts;
+    const { tails, heads, weights } = claimed;
+    if (!revealed && !complete) {
+      if (tails.length > 0) this.caveats.add("edges that the result takes from other sites were not looked up");
+      return;
+    }
+    let held = (e: number): boolean => revealed?.has(tails[e], heads[e], weights?.[e]) ?? false;
+    if (!revealed) {
+      const wanted = new PublicGraph(this.vertexCount, shape === "undirected");
+      for (let e = 0; e < tails.length; e++) wanted.add(tails[e], heads[e], weights?.[e] ?? 0, 0);
+      const found = new Uint8Array(wanted.size);
+      for (const placement of this.#parts.placements) await markHeld(placement, wanted, found);
+      held = (e) => found[wanted.indexOf(tails[e], heads[e], weights?.[e])] === 1;
+    }
+    for (let e = 0; e < tails.length; e++) {
+      if (!held(e)) this.refute(tails[e], heads[e], weights?.[e] ?? 0, `is in ${what}, but no site holds it`);
+    }
+  }
+
+  /** The edges here, a list for each direction of each site, for a check that no witness expresses. */
+  async allEdges(): Promise<EdgeList[]> {
+    const lists: EdgeList[] = [];
+    for (const placement of this.#parts.placements) {
+      const { edges, doubled } = placement.holding;
+      const list = placement.place((edges instanceof Graph ? edges : await edges.load()).parts);
+      lists.push(list);
+      if (doubled) lists.push({ tails: list.heads, heads: list.tails, weights: list.weights });
+    }
+    return lists;
+  }
+}
+
+function firstViolator({ parts }: Graph, placement: Placement, witness: Witness): EdgeList {
+  const { rule, tailLabels, headLabels, digits, bothWays } = placement.localize(witness);
+  const { tails, heads, weights } = parts;
+  const weighted = placement.holding.weighted;
+  const found = new EdgeBuffer();
+  for (let e = 0; e < tails.length && found.size === 0; e++) {
+    const u = tails[e];
+    const v = heads[e];
+    const weight = weighted ? rescale(weights ? weights[e] : 1, parts.digits, digits) : 0;
+    if (violates(rule, tailLabels[u], headLabels[v], weight)) {
+      found.push(placement.tailVertices[u], placement.headVertices[v], weight);
+    } else if (bothWays && violates(rule, tailLabels[v], headLabels[u], weight)) {
+      found.push(placement.tailVertices[v], placement.headVertices[u], weight);
+    }
+  }
+  return found.list();
+}
+
+/** Sets `found` for each wanted edge that one site holds. */
+async function markHeld(placement: Placement, wanted: PublicGraph, found: Uint8Array): Promise<void> {
+  const { edges, doubled, shape, weighted } = placement.holding;
+  if (edges instanceof Graph) {
+    const { tails, heads, weights } = placement.place(edges.parts);
+    for (let e = 0; e < tails.length; e++) {
+      const forward = wanted.indexOf(tails[e], heads[e], weights?.[e]);
+      const backward = doubled ? wanted.indexOf(heads[e], tails[e], weights?.[e]) : -1;
+      if (forward >= 0) found[forward] = 1;
+      if (backward >= 0) found[backward] = 1;
+    }
+    return;
+  }
+  const local = new Map<number, number>();
+  for (const vertices of [placement.tailVertices, placement.headVertices])
+    vertices.forEach((vertex, i) => local.set(vertex, i));
+  const { tails, heads, weights } = wanted.edges.list();
+  const [from, to] = [tails, heads].map((ends) => ends.map((vertex) => local.get(vertex) ?? -1));
+  for (const [a, b] of doubled || shape === "undirected"
+    ? [
+        [from, to],
+        [to, from],
+      ]
+    : [[from, to]]) {
+    (await edges.holds(a, b, weighted ? weights : null, placement.digits)).forEach((held, e) => (found[e] |= held));
+  }
+}

@@ -1,0 +1,40 @@
+// Reads a cover off a closed alternating forest. Its value is the size of the matching.
+import { type AlternatingForest, EVEN, ODD, UNREACHED } from "./forest.js";
+
+/** The label of a vertex in the barrier, or in a bipartite graph's vertex cover. */
+export const COVERING = -1;
+
+/** A matching, and a cover as labels for the rule "cover": vertices with the same label form one odd set. */
+export interface CoveredMatching {
+  readonly mates: Int32Array;
+  readonly cover: Float64Array;
+}
+
+/**
+ * The Tutte-Berge cover: odd vertices are the barrier, and blossoms the odd sets. The unreached vertices, which are
+ * matched among themselves, join the open blossom. Without one, one of them joins the barrier and the rest are a set.
+ */
+export function tutteBergeCover(forest: AlternatingForest): Float64Array {
+  const { labels, openBase } = forest;
+  const spare = openBase < 0 ? labels.indexOf(UNREACHED) : -1;
+  const cover = new Float64Array(labels.length);
+  for (let v = 0; v < labels.length; v++) {
+    if (labels[v] === ODD || v === spare) cover[v] = COVERING;
+    else cover[v] = labels[v] === EVEN ? forest.base(v) : Math.max(openBase, spare);
+  }
+  return cover;
+}
+
+/** König's vertex cover: the unreached vertices of the roots' side and the reached ones of the other. */
+export function vertexCover({ labels, rootSide }: AlternatingForest): Float64Array {
+  const cover = new Float64Array(labels.length);
+  for (let v = 0; v < labels.length; v++) {
+    const covering = v >= rootSide.start && v < rootSide.end ? UNREACHED : ODD;
+    cover[v] = labels[v] === covering ? COVERING : v;
+  }
+  return cover;
+}
+
+export function sizeOf(mates: Int32Array): number {
+  return mates.reduce((count, mate, v) => count + (mate > v ? 1 : 0), 0);
+}

@@ -1,0 +1,141 @@
+import { bitLength, log2 } from "../../graph/arithmetic.js";
+import type { VertexName } from "../../graph/graph.js";
+import type { Session } from "../../session/session.js";
+import { type Definition, type MethodOptions, type Problem, type WeightOptions, pose } from "../problem.js";
+import { checkNegativeCycle, checkShortestPaths } from "./check.js";
+import { describeNegativeCycle, describeShortestPaths } from "./describe.js";
+import { lazyPaths } from "./lazy.js";
+import { negativeCycleOutcome, shortestPathsOutcome } from "./outcome.js";
+import type {
+  ApproachCertificate,
+  CenterSettings,
+  Feasibility,
+  Finding,
+  NegativeCycleAnswer,
+  PathSettings,
+  PotentialsCertificate,
+  ShortestPathsAnswer,
+} from "./types.js";
+
+export interface NegativeCycleOptions extends MethodOptions, WeightOptions {}
+
+export interface ShortestPathsOptions extends MethodOptions<"dijkstra">, WeightOptions {
+  readonly source: VertexName;
+  /** Adds a shortest path to this vertex to the answer. */
+  readonly target?: VertexName;
+  /** Reports a negative cycle even if the source cannot reach it, which is the paper's rule. */
+  readonly anyCycle?: boolean;
+}
+
+const EDGE_HEADER = ["source", "target", "weight"];
+
+async function guardedPotentials(session: Session): Promise<Feasibility> {
+  const found = await lazyPaths(session, undefined);
+  if (found) return "cycle" in found ? found : { potentials: { base: found.distances } };
+  return (await import("./midpoint.js")).midpointPotentials(session, new Float64Array(session.vertexCount));
+}
+
+async function guardedPaths(session: Session, source: number, anyCycle: boolean): Promise<Finding> {
+  const { negative } = session.weights;
+  const stage = session.meter.stageName;
+  const whole = anyCycle && negative ? await guardedPotentials(session) : undefined;
+  if (whole && "cycle" in whole) return whole;
+  session.stage(stage);
+  const found = await lazyPaths(session, source);
+  if (found) return found;
+  const [{ pathsByPotentials }, { midpointPotentials }] = await Promise.all([
+    import("./by-potentials.js"),
+    import("./midpoint.js"),
+  ]);
+  const known = negative ? whole : { potentials: { base: new Float64Array(session.vertexCount) } };
+  return pathsByPotentials(session, source, known ? () => Promise.resolve(known) : midpointPotentials, anyCycle);
+}
+
+/** The sites revise about one tree edge for each vertex. */
+function lazyOverhead({ vertexCount: n, weights }: Session): number {
+  return (n * (log2(n + 1) + bitLength(weights.largest))) / 8;
+}
+
+export const negativeCycleDefinition: Definition<CenterSettings, NegativeCycleAnswer, PotentialsCertificate | null> = {
+  name: "negative-cycle",
+  summary: "a cycle of negative weight, or potentials that rule one out",
+  shape: "directed",
+  weighted: true,
+  options: {},
+  fetches: true,
+  lazy: async (session) => negativeCycleOutcome(session, await guardedPotentials(session)),
+  lazyOverhead: (session) => (session.weights.negative ? lazyOverhead(session) : 0),
+  check: checkNegativeCycle,
+  describe: describeNegativeCycle,
+  table: ({ answer: { negativeCycle }, certificate }) =>
+    negativeCycle
+      ? { header: EDGE_HEADER, rows: negativeCycle.edges }
+      : { header: ["vertex", "potential"], rows: certificate?.potentials ?? [] },
+  marks: ({ answer: { negativeCycle } }) =>
+    negativeCycle ? { edges: { label: "negative cycle", items: negativeCycle.edges } } : {},
+};
+
+export const shortestPathsDefinition: Definition<PathSettings, ShortestPathsAnswer, ApproachCertificate | null> = {
+  name: "shortest-paths",
+  summary: "distances from one vertex, with negative weights too",
+  shape: "directed",
+  weighted: true,
+  options: {
+    source: { type: "vertex", required: true, help: "the vertex that paths start from" },
+    target: { type: "vertex", help: "also give a shortest path to this vertex" },
+    anyCycle: { type: "flag", help: "report a negative cycle even if the source cannot reach it" },
+  },
+  admit(session, { source, target }) {
+    session.vertex(source, "source");
+    if (target !== undefined) session.vertex(target, "target");
+  },
+  fetches: true,
+  lazy: async (session, settings) =>
+    shortestPathsOutcome(
+      session,
+      await guardedPaths(session, session.vertex(settings.source, "source"), settings.anyCycle ?? false),
+      settings,
+    ),
+  lazyOverhead,
+  methods: {
+    async dijkstra() {
+      const { plainDijkstra } = await import("./dijkstra.js");
+      return {
+        run: async (session, settings) =>
+          shortestPathsOutcome(
+            session,
+            await plainDijkstra(session, session.vertex(settings.source, "source")),
+            settings,
+          ),
+      };
+    },
+  },
+  check: checkShortestPaths,
+  describe: describeShortestPaths,
+  table({ answer: { negativeCycle, distances, target, path } }) {
+    if (negativeCycle || target !== undefined)
+      return { header: EDGE_HEADER, rows: (negativeCycle ?? path)?.edges ?? [] };
+    return { header: ["vertex", "distance", "parent"], rows: distances ?? [] };
+  },
+  marks({ answer: { source, negativeCycle, distances, path } }) {
+    const vertices = { label: "source", items: [[source] as const] };
+    if (negativeCycle) return { vertices, edges: { label: "negative cycle", items: negativeCycle.edges } };
+    if (path) return { vertices, edges: { label: "shortest path", items: path.edges } };
+    const items = (distances ?? []).flatMap(([vertex, , parent]) =>
+      parent === null ? [] : [[parent, vertex] as const],
+    );
+    return { vertices, edges: { label: "shortest-path tree", items } };
+  },
+};
+
+/** A cycle of negative weight, or potentials that show there is none. */
+export function negativeCycle(
+  options?: NegativeCycleOptions,
+): Problem<NegativeCycleAnswer, PotentialsCertificate | null> {
+  return pose(negativeCycleDefinition, options);
+}
+
+/** Distances and a shortest-path tree from one vertex, or a negative cycle that it reaches. */
+export function shortestPaths(options: ShortestPathsOptions): Problem<ShortestPathsAnswer, ApproachCertificate | null> {
+  return pose(shortestPathsDefinition, options);
+}

@@ -1,0 +1,125 @@
+// Lowers distance labels until no edge can, starting from wherever they stand. This is the local solver of every
+// path problem: Dijkstra's algorithm when no weight is negative, and otherwise Bellman-Ford with subtree disassembly.
+import type { Adjacency } from "../../graph/adjacency.js";
+import { EdgeBuffer } from "../../graph/edge-list.js";
+import { VertexHeap } from "../../graph/heap.js";
+import { reversed } from "../common/search.js";
+
+/** Distances, with Infinity for unreached vertices, and for each lowered one the edge that last lowered it. */
+export class PathTree {
+  readonly parents: Int32Array;
+  readonly parentWeights: Float64Array;
+  /** If set, edges that match a label without lowering it are noted here, while there are fewer than `mostTies`. */
+  ties: EdgeBuffer | undefined;
+  mostTies = 0;
+
+  constructor(
+    readonly distances: Float64Array,
+    private readonly negative: boolean,
+  ) {
+    this.parents = new Int32Array(distances.length).fill(-1);
+    this.parentWeights = new Float64Array(distances.length);
+  }
+
+  /**
+   * `seeds` must include the tail of every edge that violates the labels. Returns a negative cycle if it meets one,
+   * and the labels are then of no further use.
+   */
+  relax(layers: readonly Adjacency[], seeds: Iterable<number>): EdgeBuffer | null {
+    if (this.negative) return this.#bellmanFord(layers, seeds);
+    const { distances } = this;
+    const heap = new VertexHeap(distances.length);
+    for (const seed of seeds) if (distances[seed] < Infinity) heap.lower(seed, distances[seed]);
+    while (heap.size > 0) {
+      const u = heap.pop();
+      const distance = distances[u];
+      for (const { offsets, ends, weights } of layers) {
+        for (let i = offsets[u], end = offsets[u + 1]; i < end; i++) {
+          const v = ends[i];
+          if (distance + weights[i] <= distances[v] && this.#offer(u, v, weights[i])) heap.lower(v, distances[v]);
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Applies an edge that is at least as good as its head's label. Returns whether it is better. */
+  #offer(u: number, v: number, weight: number): boolean {
+    const distance = this.distances[u] + weight;
+    if (distance === this.distances[v]) {
+      if (this.ties && this.ties.size < this.mostTies) this.ties.push(u, v, weight);
+      return false;
+    }
+    this.distances[v] = distance;
+    this.parents[v] = u;
+    this.parentWeights[v] = weight;
+    return true;
+  }
+
+  /**
+   * When a label falls, those of its descendants will too, so they leave the tree and are not scanned until then.
+   * If the edge's own tail is among them, the tree path and the edge form a negative cycle.
+   *
+   * The tree is a ring of its vertices in preorder, under a root n. A subtree is a run of greater depth.
+   */
+  #bellmanFord(layers: readonly Adjacency[], seeds: Iterable<number>): EdgeBuffer | null {
+    const { distances } = this;
+    const n = distances.length;
+    const after = new Int32Array(n + 1);
+    const before = new Int32Array(n + 1);
+    // Zero outside the tree.
+    const depths = new Int32Array(n + 1);
+    const queue = new Int32Array(n + 1);
+    const queued = new Uint8Array(n);
+    let front = 0;
+    let back = 0;
+    after[n] = before[n] = n;
+
+    const attach = (v: number, parent: number): void => {
+      before[(after[v] = after[parent])] = v;
+      before[(after[parent] = v)] = parent;
+      depths[v] = depths[parent] + 1;
+      if (queued[v]) return;
+      queued[v] = 1;
+      queue[back] = v;
+      back = back === n ? 0 : back + 1;
+    };
+    for (const seed of seeds) if (distances[seed] < Infinity && depths[seed] === 0) attach(seed, n);
+
+    for (; front !== back; front = front === n ? 0 : front + 1) {
+      const u = queue[front];
+      queued[u] = 0;
+      if (depths[u] === 0) continue;
+      const distance = distances[u];
+      for (const { offsets, ends, weights } of layers) {
+        for (let i = offsets[u], end = offsets[u + 1]; i < end; i++) {
+          const v = ends[i];
+          if (distance + weights[i] > distances[v] || !this.#offer(u, v, weights[i])) continue;
+          if (depths[v] > 0) {
+            let last = after[v];
+            for (; depths[last] > depths[v]; last = after[last]) depths[last] = 0;
+            if (v === u || depths[u] === 0) return this.#cycleThrough(v);
+            before[(after[before[v]] = last)] = before[v];
+          }
+          attach(v, u);
+        }
+      }
+    }
+    return null;
+  }
+
+  #cycleThrough(vertex: number): EdgeBuffer {
+    const cycle = new EdgeBuffer();
+    let v = vertex;
+    do cycle.push(this.parents[v], v, this.parentWeights[v]);
+    while ((v = this.parents[v]) !== vertex);
+    return reversed(cycle);
+  }
+}
+
+/** The labels before any edge: 0 at the source and Infinity elsewhere, or without a source 0 everywhere. */
+export function startingLabels(vertexCount: number, source: number | undefined): Float64Array {
+  const labels = new Float64Array(vertexCount);
+  if (source !== undefined) labels.fill(Infinity)[source] = 0;
+  return labels;
+}

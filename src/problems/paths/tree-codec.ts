@@ -1,0 +1,102 @@
+// Codes the new edges of a shortest-path tree: the children, a parent for each, and then the weights.
+import type { Session } from "../../session/session.js";
+import { Coder } from "../../wire/coder.js";
+import { Forests, poolsBy } from "../../wire/forest.js";
+import { Integers } from "../../wire/numbers.js";
+import type { PathTree } from "./relaxation.js";
+
+/** By vertex: its new parent or -1, and the weight of the edge from there. */
+export interface Branches {
+  readonly parents: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** How many values a writer tries both ways before it chooses how to code a batch's weights. */
+const TRIAL = 1000;
+
+export class TreeCodec {
+  readonly #session: Session;
+  readonly #forests: Forests;
+  readonly #weights = new Integers(4);
+  readonly #gains = new Integers(2);
+  /** The labels at the last message. Vertices that moved lately are likelier to move again. */
+  #earlier: Float64Array | undefined;
+
+  constructor(session: Session) {
+    this.#session = session;
+    this.#forests = new Forests(session.vertexCount);
+  }
+
+  /** `tree` is the public one, which the branches improve. */
+  code(coder: Coder, tree: PathTree, branches?: Branches): Branches {
+    const { distances } = tree;
+    const n = distances.length;
+    const earlier = this.#earlier ?? distances;
+    const pools = poolsBy(n, 3, (v) => (distances[v] === Infinity ? 0 : distances[v] < earlier[v] ? 1 : 2));
+    this.#earlier = distances.slice();
+    const { children, parents } = this.#forests.code(coder, pools, branches?.parents);
+    const coded = branches ?? { parents: new Int32Array(n).fill(-1), weights: new Float64Array(n) };
+    children.forEach((child, i) => (coded.parents[child] = parents[i]));
+
+    // A weight is coded as it is, or by the gain: how far it lowers its head's label.
+    const order = topDown(children, coded.parents, tree.parents);
+    const byGain = coder.flag(branches && gainsAreCheaper(order, tree, branches));
+    walk(order, tree, coded, (weight, slack) => {
+      if (!byGain || !Number.isFinite(slack)) return this.#weights.code(coder, weight);
+      return slack - 1 - this.#gains.code(coder, coder.writing ? slack - 1 - weight : 0);
+    });
+    for (const child of children) this.#session.disclose(coded.parents[child], child, coded.weights[child]);
+    return coded;
+  }
+}
+
+/** The children and their ancestors, parents first, where a vertex's parent is its new one if it has one. */
+function topDown(children: Int32Array, newParents: Int32Array, oldParents: Int32Array): number[] {
+  const seen = new Uint8Array(newParents.length);
+  const order: number[] = [];
+  const climb: number[] = [];
+  for (const child of children) {
+    for (let v = child; v >= 0 && !seen[v]; v = newParents[v] >= 0 ? newParents[v] : oldParents[v]) {
+      seen[v] = 1;
+      climb.push(v);
+    }
+    while (climb.length > 0) order.push(climb.pop() as number);
+  }
+  return order;
+}
+
+/**
+ * Goes down the new tree, keeping each vertex's label up to date. For each branch `visit` gets the weight as the writer
+ * has it and the slack, which is the weight at which the branch would gain nothing. It returns the weight.
+ */
+function walk(
+  order: readonly number[],
+  tree: PathTree,
+  branches: Branches,
+  visit: (weight: number, slack: number) => number,
+): void {
+  const labels = tree.distances.slice();
+  for (const v of order) {
+    const parent = branches.parents[v];
+    if (parent >= 0) {
+      branches.weights[v] = visit(branches.weights[v], labels[v] - labels[parent]);
+      labels[v] = labels[parent] + branches.weights[v];
+    } else if (tree.parents[v] >= 0) {
+      labels[v] = labels[tree.parents[v]] + tree.parentWeights[v];
+    }
+  }
+}
+
+function gainsAreCheaper(order: readonly number[], tree: PathTree, branches: Branches): boolean {
+  const [plain, gained] = [new Coder(), new Coder()];
+  const [weights, gains] = [new Integers(4), new Integers(2)];
+  let tried = 0;
+  walk(order, tree, branches, (weight, slack) => {
+    if (Number.isFinite(slack) && tried++ < TRIAL) {
+      weights.code(plain, weight);
+      gains.code(gained, slack - 1 - weight);
+    }
+    return weight;
+  });
+  return gained.bits < plain.bits;
+}

@@ -1,0 +1,175 @@
+// What a problem is made of. A folder under problems/ gives one Definition, and catalog.ts lists them.
+import { UsageError, quote } from "../graph/errors.js";
+import { MAX_DIGITS } from "../graph/limits.js";
+import type { Shape } from "../graph/vertices.js";
+import type { Cost } from "../session/meter.js";
+import type { Session } from "../session/session.js";
+import type { Evidence } from "./evidence.js";
+
+/** What a method finds, in names and in the input's unit. It is plain JSON data, the same at every site. */
+export interface Outcome<Answer, Certificate> {
+  readonly answer: Answer;
+  readonly certificate: Certificate;
+}
+
+/** Options once checked: vertices are strings, and flags that are off are left out. */
+export type Settings = Readonly<Record<string, string | number | boolean | undefined>>;
+
+export interface Result<Answer = unknown, Certificate = unknown> extends Outcome<Answer, Certificate> {
+  readonly format: 1;
+  readonly problem: string;
+  /** The method asked for. `cost.stages` shows what ran. */
+  readonly method: string;
+  /** The problem's other options, where given. */
+  readonly options: Settings;
+  readonly vertexCount: number;
+  /** In a problem with weights: the digits after the point that the sites agreed on, and whether any were rounded off. */
+  readonly weights?: { readonly digits: number; readonly rounded: boolean; readonly rates?: true };
+  readonly cost: Cost;
+}
+
+/** A problem with its method and options, ready for `solve` or `simulate`. */
+export interface Problem<Answer = unknown, Certificate = unknown> {
+  readonly name: string;
+  readonly method: string;
+  readonly options: Settings;
+  /** @internal */
+  readonly definition: Definition;
+  /** Never set: it carries the type of the result. */
+  readonly outcome?: Outcome<Answer, Certificate>;
+}
+
+/** The options that every problem has. `Named` are its methods besides the three common ones. */
+export interface MethodOptions<Named extends string = never> {
+  /** `lazy` reveals few edges, `ship` sends them all to one site, and `auto`, the default, picks the cheaper. */
+  readonly method?: "auto" | "lazy" | "ship" | Named;
+}
+
+export interface WeightOptions {
+  /** The most digits after the point to keep. Without it, weights are rounded only if they do not fit. */
+  readonly precision?: number;
+}
+
+/** One option of a problem: `anyCycle` in the library is `--any-cycle` in the command. */
+export interface OptionSpec {
+  readonly type: "flag" | "vertex" | "integer" | "number";
+  readonly help: string;
+  readonly required?: boolean;
+  /** The only methods that take it. */
+  readonly methods?: readonly string[];
+  /** For numbers: what is allowed, in words that follow "must be", and as a test. */
+  readonly range?: readonly [string, (value: number) => boolean];
+}
+
+/** A table of an answer, for CSV output. */
+export interface Table {
+  readonly header: readonly string[];
+  readonly rows: Iterable<readonly (string | number | null)[]>;
+}
+
+/** What a drawing of the graph should mark. A vertex is a name and, in a bipartite problem, its side. */
+export interface Marks {
+  readonly edges?: { readonly label: string; readonly items: readonly (readonly [string, string, ...unknown[]])[] };
+  readonly vertices?: { readonly label: string; readonly items: readonly (readonly [name: string, side?: 0 | 1])[] };
+  /** Sets of vertices that belong together, such as components. */
+  readonly groups?: { readonly label: string; readonly items: readonly (readonly string[])[] };
+}
+
+export interface Definition<Options = Settings, Answer = unknown, Certificate = unknown> {
+  readonly name: string;
+  /** One line for `--help`. */
+  readonly summary: string;
+  readonly shape: Shape;
+  readonly weighted: boolean;
+  /** Whether an edge held twice counts twice, as in cuts and flows. */
+  readonly countsRepeats?: boolean;
+  readonly options: Readonly<Record<string, OptionSpec>>;
+  /** Refuses options that do not go together. */
+  validate?(options: Options): void;
+  /** Refuses a graph that no method can take, such as one without the source, before any edge is sent. */
+  admit?(session: Session, options: Options): void;
+
+  /** The lazy method. `ship` also ends with it, once one site has every edge and is the only speaker. */
+  lazy(session: Session, options: Options): Promise<Outcome<Answer, Certificate>>;
+  /** Whether `lazy` calls `own.fetch`, and so can leave edges in a database. Otherwise they are loaded first. */
+  readonly fetches?: boolean;
+  /** About how many bytes two sites spend on `lazy` beyond stating the result. `auto` ships if that costs less. */
+  lazyOverhead(session: Session, options: Options): number;
+  /** Further methods by name, each loaded when it is asked for. */
+  readonly methods?: Readonly<
+    Record<string, () => Promise<{ run(session: Session, options: Options): Promise<Outcome<Answer, Certificate>> }>>
+  >;
+
+  /** Checks an outcome that may be damaged or forged. It shares no logic with the methods. */
+  check(outcome: Outcome<Answer, Certificate>, evidence: Evidence, options: Options): Promise<void>;
+  /** The answer and what its certificate shows, each as a sentence or a few lines. */
+  describe(result: Result<Answer, Certificate>): { answer: string; certificate: string };
+  table(result: Result<Answer, Certificate>): Table;
+  marks(result: Result<Answer, Certificate>): Marks;
+}
+
+export function methodsOf(definition: Definition): string[] {
+  return ["auto", "lazy", "ship", ...Object.keys(definition.methods ?? {})];
+}
+
+export function optionsOf(definition: Definition): Readonly<Record<string, OptionSpec>> {
+  if (!definition.weighted) return definition.options;
+  const precision: OptionSpec = {
+    type: "integer",
+    help: "round weights to this many digits after the point",
+    range: [`from 0 to ${MAX_DIGITS}`, (digits) => digits >= 0 && digits <= MAX_DIGITS],
+  };
+  return { ...definition.options, precision };
+}
+
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** Checks a user's options against a definition. Each problem's public function is a call of this. */
+export function pose<Options, Answer, Certificate>(
+  typed: Definition<Options, Answer, Certificate>,
+  given: object | undefined,
+): Problem<Answer, Certificate> {
+  const definition = typed as Definition;
+  const { method = "auto", ...rest } = (given ?? {}) as Record<string, unknown>;
+  const methods = methodsOf(definition);
+  if (typeof method !== "string" || !methods.includes(method)) {
+    throw new UsageError(
+      `${definition.name} has no method ${quote(String(method))}; choose from ${methods.join(", ")}`,
+    );
+  }
+  const specs = optionsOf(definition);
+  const unknown = Object.keys(rest).find((key) => !Object.hasOwn(specs, key) && rest[key] !== undefined);
+  if (unknown !== undefined) {
+    throw new UsageError(
+      `${definition.name} has no option ${quote(unknown)}; it takes ${["method", ...Object.keys(specs)].join(", ")}`,
+    );
+  }
+  const options: Record<string, string | number | boolean> = {};
+  for (const [key, spec] of Object.entries(specs)) {
+    const value = rest[key];
+    if (value === undefined || (value === false && spec.type === "flag")) {
+      if (spec.required) throw new UsageError(`${definition.name} needs ${flagOf(key)}: ${spec.help}`);
+      continue;
+    }
+    if (spec.methods && !spec.methods.includes(method)) {
+      throw new UsageError(`${flagOf(key)} goes with --method ${spec.methods.join(" or ")}`);
+    }
+    options[key] = checked(flagOf(key), spec, value);
+  }
+  definition.validate?.(options);
+  return { name: definition.name, method, options, definition };
+}
+
+function checked(flag: string, { type, range }: OptionSpec, value: unknown): string | number | boolean {
+  if (type === "flag" && value === true) return true;
+  if (type === "vertex" && (typeof value === "string" || typeof value === "number" || typeof value === "bigint")) {
+    return String(value);
+  }
+  const isNumber = type === "integer" ? Number.isSafeInteger(value) : type === "number" && Number.isFinite(value);
+  if (isNumber && (range?.[1](value as number) ?? true)) return value as number;
+  const kind = { flag: "true or false", vertex: "a vertex name", integer: "a whole number", number: "a number" }[type];
+  const shown = typeof value === "number" ? String(value) : quote(String(value));
+  throw new UsageError(`${flag} must be ${range ? `${kind} ${range[0]}` : kind}, not ${shown}`);
+}

@@ -1,0 +1,128 @@
+import { log2 } from "../graph/arithmetic.js";
+import { UsageError } from "../graph/errors.js";
+import type { SiteEdges } from "../graph/holding.js";
+import { type Links, type RunOptions, type Task, runSession, runTogether } from "../session/run-session.js";
+import type { Session } from "../session/session.js";
+import { withEdgesShipped } from "../session/shipping.js";
+import { Evidence, Refutation } from "./evidence.js";
+import { type Outcome, type Problem, type Result, flagOf } from "./problem.js";
+
+/**
+ * Runs one site. Every site must be given the same problem, and all get the same result, which each has checked
+ * against its own edges. The links are closed when it ends.
+ *
+ * `edges` may be a promise, so that the sites can greet each other while a file is still being read.
+ *
+ * @example const result = await solve(matching(), mine, await connect("host:7000"));
+ */
+export async function solve<Answer, Certificate>(
+  problem: Problem<Answer, Certificate>,
+  edges: SiteEdges | PromiseLike<SiteEdges>,
+  links: Links,
+  options: RunOptions = {},
+): Promise<Result<Answer, Certificate>> {
+  const { outcome, session, cost } = await runSession(taskOf(problem), edges, links, options);
+  const { digits, rounded, rates } = session.weights;
+  return {
+    format: 1,
+    problem: problem.name,
+    method: problem.method,
+    options: problem.options,
+    vertexCount: session.vertexCount,
+    ...(session.weighted && { weights: { digits, rounded, ...(rates && { rates }) } }),
+    ...(outcome as Outcome<Answer, Certificate>),
+    cost,
+  };
+}
+
+/**
+ * Runs every site in this process, with the same bytes as over a network. `maxRevealed` and `onReveal` apply to each
+ * site, and `onRound` is called once for all.
+ *
+ * @example const result = await simulate(matching(), [Graph.from([["a", "b"]]), Graph.from([["c", "d"]])]);
+ */
+export async function simulate<Answer, Certificate>(
+  problem: Problem<Answer, Certificate>,
+  sites: readonly SiteEdges[],
+  options: RunOptions = {},
+): Promise<Result<Answer, Certificate>> {
+  if (!Array.isArray(sites)) throw new UsageError("simulate takes an array of graphs, one for each site");
+  const { signal, maxRevealed, onReveal } = options;
+  // No site can stall while the others wait, since they share one thread.
+  const timeout = Infinity;
+  return runTogether(sites.length, (site, links) =>
+    solve(
+      problem,
+      sites[site] as SiteEdges,
+      links,
+      site === 0 ? { ...options, timeout } : { signal, maxRevealed, onReveal, timeout },
+    ),
+  );
+}
+
+function taskOf(problem: Problem): Task<Outcome<unknown, unknown>> {
+  if (typeof problem === "function" || !(problem as Partial<Problem> | undefined)?.definition) {
+    throw new UsageError("expected a problem, such as matching() or shortestPaths({ source })");
+  }
+  const { definition, method, options } = problem;
+  const flags = Object.entries(options).map(([key, value]) =>
+    value === true ? flagOf(key) : `${flagOf(key)} ${value}`,
+  );
+  return {
+    title: [definition.name, `--method ${method}`, ...flags].join(" "),
+    shape: definition.shape,
+    weighted: definition.weighted,
+    precision: options.precision as number | undefined,
+    run: (session) => runMethod(problem, session),
+    refute: (outcome, session) => refute(problem, outcome, session),
+  };
+}
+
+async function runMethod(
+  { definition, method, options }: Problem,
+  session: Session,
+): Promise<Outcome<unknown, unknown>> {
+  definition.admit?.(session, options);
+  const lazy = (): Promise<Outcome<unknown, unknown>> => definition.lazy(session, options);
+  if (
+    method === "ship" ||
+    (method === "auto" && shippingIsCheaper(session, definition.lazyOverhead(session, options)))
+  ) {
+    return withEdgesShipped(session, definition.countsRepeats ?? false, lazy);
+  }
+  const named = await definition.methods?.[method]?.();
+  if (named || !definition.fetches) await session.own.loadAll();
+  session.stage(named ? method : "lazy");
+  return named ? named.run(session, options) : lazy();
+}
+
+/** The lazy method's messages go to every site, and with more sites it revises its answer more often. */
+function shippingIsCheaper({ roster, speakers, siteCount }: Session, overheadOfTwo: number): boolean {
+  if (!roster.shippable || speakers.length < 2) return false;
+  return roster.shipBytes < overheadOfTwo * (siteCount - 1) * log2(speakers.length);
+}
+
+async function refute(
+  { definition, options }: Problem,
+  outcome: Outcome<unknown, unknown>,
+  session: Session,
+): Promise<string | undefined> {
+  const { vertices, vertexCount, shape, revealed, weighted, weights, placement, siteCount } = session;
+  const digits = weighted ? weights.digits : null;
+  const evidence = new Evidence({
+    placements: [placement],
+    vertices,
+    vertexCount,
+    shape,
+    digits,
+    complete: siteCount === 1,
+    revealed,
+  });
+  try {
+    await definition.check(outcome, evidence, options);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refutation) return error.message;
+    throw error;
+  }
+}

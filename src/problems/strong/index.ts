@@ -1,0 +1,102 @@
+import { emptyAdjacency } from "../../graph/adjacency.js";
+import { log2 } from "../../graph/arithmetic.js";
+import { filterEdges } from "../../graph/edge-list.js";
+import { counted } from "../../graph/errors.js";
+import type { Session } from "../../session/session.js";
+import { nameGroups, namePairs, showWalk, stopsOf } from "../common/naming.js";
+import { type Definition, type MethodOptions, type Outcome, type Problem, pose } from "../problem.js";
+import { checkCycleAnswer, checkScc } from "./check.js";
+import { strongComponents } from "./components.js";
+import { cycleIn } from "./cycle-search.js";
+import { type Ranks, lazyRanks } from "./lazy.js";
+import type { CycleAnswer, CycleCertificate, CycleOutcome, SccAnswer, SccCertificate, SccOutcome } from "./types.js";
+
+function sccOutcome(session: Session, ranks: Ranks): SccOutcome {
+  const inside = filterEdges(session.revealed.edges.list(), (u, v) => ranks[u] === ranks[v]);
+  return { answer: { components: nameGroups(session, ranks) }, certificate: { edges: namePairs(session, inside) } };
+}
+
+function cycleOutcome(session: Session, ranks: Ranks): CycleOutcome {
+  const known = session.revealed.adjacency("out");
+  const found = cycleIn(strongComponents(known, emptyAdjacency(session.vertexCount)), [known]);
+  if (found) return { answer: { cycle: namePairs(session, found.list()) }, certificate: null };
+  return { answer: { cycle: null }, certificate: { order: nameGroups(session, ranks).flat() } };
+}
+
+/** What the two problems share. They differ in when they stop, and in how they state the ranks. */
+function strongMethods<Answer, Certificate>(
+  untilCycle: boolean,
+  outcome: (session: Session, ranks: Ranks) => Outcome<Answer, Certificate>,
+): Pick<
+  Definition<object, Answer, Certificate>,
+  "shape" | "weighted" | "options" | "fetches" | "lazy" | "lazyOverhead" | "methods"
+> {
+  return {
+    shape: "directed",
+    weighted: false,
+    options: {},
+    fetches: true,
+    lazy: async (session: Session) => outcome(session, await lazyRanks(session, untilCycle)),
+    lazyOverhead: ({ vertexCount: n }: Session) => (n * log2(n + 1)) / 8,
+    methods: {
+      kosaraju: async () => {
+        const { kosaraju } = await import("./kosaraju.js");
+        return { run: async (session: Session) => outcome(session, await kosaraju(session, untilCycle)) };
+      },
+    },
+  };
+}
+
+export const sccDefinition: Definition<object, SccAnswer, SccCertificate> = {
+  name: "scc",
+  summary: "strongly connected components, in topological order",
+  ...strongMethods(false, sccOutcome),
+  check: checkScc,
+  describe({ answer: { components }, certificate }) {
+    const largest = components.reduce((most, members) => Math.max(most, members.length), 0);
+    return {
+      answer: `${counted(components.length, "strongly connected component")}; the largest has ${counted(largest, "vertex", "vertices")}.`,
+      certificate: `No edge leads back to an earlier component, and ${counted(certificate.edges.length, "edge")} hold the components together.`,
+    };
+  },
+  table: ({ answer }) => ({
+    header: ["vertex", "component"],
+    rows: answer.components.flatMap((members, index) => members.map((name) => [name, index])),
+  }),
+  marks: ({ answer, certificate }) => ({
+    edges: { label: "holds a component together", items: certificate.edges },
+    groups: { label: "component", items: answer.components },
+  }),
+};
+
+export const cycleDefinition: Definition<object, CycleAnswer, CycleCertificate | null> = {
+  name: "cycle",
+  summary: "a directed cycle, or a topological order if there is none",
+  ...strongMethods(true, cycleOutcome),
+  check: checkCycleAnswer,
+  describe: ({ answer: { cycle } }) =>
+    cycle
+      ? {
+          answer: `A cycle of ${counted(cycle.length, "edge")}: ${showWalk(stopsOf(cycle))}`,
+          certificate: "The cycle is its own proof.",
+        }
+      : {
+          answer: "There is no cycle.",
+          certificate: "Every edge leads forward in a topological order of all vertices.",
+        },
+  table: ({ answer, certificate }) =>
+    answer.cycle
+      ? { header: ["source", "target"], rows: answer.cycle }
+      : { header: ["vertex", "position"], rows: certificate?.order.map((name, position) => [name, position]) ?? [] },
+  marks: ({ answer }) => (answer.cycle ? { edges: { label: "cycle", items: answer.cycle } } : {}),
+};
+
+/** The strongly connected components of a directed graph. */
+export function scc(options?: MethodOptions<"kosaraju">): Problem<SccAnswer, SccCertificate> {
+  return pose(sccDefinition, options);
+}
+
+/** A directed cycle, or a topological order that shows there is none. */
+export function cycle(options?: MethodOptions<"kosaraju">): Problem<CycleAnswer, CycleCertificate | null> {
+  return pose(cycleDefinition, options);
+}

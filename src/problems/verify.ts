@@ -1,0 +1,106 @@
+import { InputError, UsageError, counted, quote } from "../graph/errors.js";
+import { Holding, Placement, type SiteEdges } from "../graph/holding.js";
+import { MAX_DIGITS, MAX_VERTICES } from "../graph/limits.js";
+import { Vertices } from "../graph/vertices.js";
+import type { NamedEdge } from "../session/outflow.js";
+import { NO_WEIGHTS, chooseScale, combineNeeds, needsOf } from "../session/weight-scale.js";
+import { definitions } from "./catalog.js";
+import { Evidence, Refutation } from "./evidence.js";
+import { type Problem, type Result, pose } from "./problem.js";
+
+export type Verdict =
+  | {
+      readonly valid: true;
+      /** What the check could not establish. Empty if the result is proved in full. */
+      readonly caveats: readonly string[];
+    }
+  | {
+      readonly valid: false;
+      readonly reason: string;
+      /** The edge at fault, if one is. */
+      readonly edge?: NamedEdge;
+    };
+
+export interface VerifyOptions {
+  /** Set this when some sites' edges are absent. The result is then checked as one site would check it. */
+  readonly partial?: boolean;
+}
+
+/**
+ * Checks a result against the sites' edges, without running any method. A wrong result gives an invalid verdict.
+ * Data that is no edgewise result at all gives an InputError.
+ *
+ * @example const verdict = await verify(JSON.parse(saved), [mine], { partial: true });
+ */
+export async function verify(
+  saved: unknown,
+  sites: SiteEdges | readonly SiteEdges[],
+  options: VerifyOptions = {},
+): Promise<Verdict> {
+  const { definition, options: settings } = problemOf(saved);
+  const result = saved as Result;
+  const { shape, weighted } = definition;
+  const holdings = ((Array.isArray(sites) ? sites : [sites]) as SiteEdges[]).map(
+    (edges) => new Holding(edges, shape, weighted),
+  );
+  if (holdings.length === 0) throw new UsageError("verify needs the edges of at least one site");
+  const vertices = new Vertices(
+    holdings.map(({ sets }) => sets).reduce((a, b) => a.map((names, side) => names.union(b[side]))),
+  );
+  const complete = !options.partial;
+  const { vertexCount } = result;
+  try {
+    if (
+      !Number.isInteger(vertexCount) ||
+      vertexCount > MAX_VERTICES ||
+      vertexCount < vertices.count ||
+      (complete && vertexCount > vertices.count)
+    ) {
+      const hint =
+        vertexCount > vertices.count && complete ? "; if these are only some sites' edges, use --partial" : "";
+      throw new Refutation(
+        `the result is for ${JSON.stringify(vertexCount)} vertices, and the edges given have ${counted(vertices.count, "vertex", "vertices")}${hint}`,
+      );
+    }
+    const digits = weighted ? digitsOf(result, holdings, complete) : null;
+    const placements = holdings.map((holding) => new Placement(holding, vertices, digits ?? 0));
+    const evidence = new Evidence({ placements, vertices, vertexCount, shape, digits, complete });
+    evidence.object(result.answer as object, "the answer");
+    if (result.weights?.rounded)
+      evidence.caveats.add(`weights were rounded to ${counted(digits ?? 0, "digit")} after the point`);
+    await definition.check(result, evidence, settings);
+    return { valid: true, caveats: [...evidence.caveats] };
+  } catch (error) {
+    if (!(error instanceof Refutation)) throw error;
+    return { valid: false, reason: error.message, ...(error.edge && { edge: error.edge }) };
+  }
+}
+
+/** The problem that a saved result answers. */
+export function problemOf(saved: unknown): Problem {
+  const { format, problem, method, options } = (saved ?? {}) as Partial<Record<keyof Result, unknown>>;
+  if (typeof format !== "number" || typeof problem !== "string") {
+    throw new InputError("this is not an edgewise result; save one with --output result.json");
+  }
+  if (format !== 1)
+    throw new InputError(`the result has format ${format}, and this version reads format 1; upgrade edgewise`);
+  const definition = definitions.find(({ name }) => name === problem);
+  if (!definition) throw new InputError(`the result is for an unknown problem, ${quote(problem)}; upgrade edgewise`);
+  try {
+    return pose(definition, { ...(options as object), method });
+  } catch (error) {
+    throw error instanceof UsageError ? new InputError(`the result's options are damaged: ${error.message}`) : error;
+  }
+}
+
+/** The unit of the run. A result may not choose a coarser one than the sites would have, and so hide a violation. */
+function digitsOf(result: Result, holdings: readonly Holding[], complete: boolean): number {
+  const needs = holdings.map(({ summary }) => needsOf(summary)).reduce(combineNeeds, NO_WEIGHTS);
+  const precision = (result.options as Result["options"] | undefined)?.precision as number | undefined;
+  const own = chooseScale(needs, result.vertexCount, precision).digits;
+  const claimed = result.weights?.digits;
+  if (complete || claimed === undefined) return own;
+  if (Number.isInteger(claimed) && claimed <= MAX_DIGITS && claimed >= (result.weights?.rounded ? 0 : own))
+    return claimed;
+  throw new Refutation(`the result has weights of ${JSON.stringify(claimed)} digits, and these edges need ${own}`);
+}
