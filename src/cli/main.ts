@@ -1,0 +1,64 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { InputError, PeerError, UsageError } from "../graph/errors.js";
+import { definitions } from "../problems/catalog.js";
+import { addGenerateCommand } from "./generate.js";
+import { addProblemCommand } from "./run.js";
+import { complain } from "./terminal.js";
+import { addVerifyCommand } from "./verify.js";
+
+const EXAMPLES = `
+Examples:
+  edgewise generate random --out demo                   two sample files, demo/a.csv and demo/b.csv
+  edgewise matching demo/a.csv demo/b.csv               both sites in this process
+  edgewise matching demo/a.csv --listen 127.0.0.1:7000  one site, which waits for the other
+  edgewise matching demo/b.csv --connect 127.0.0.1:7000
+
+Exit codes: 0 answered, 1 a result failed its check, 2 bad usage or input, 3 the link or another site failed.`;
+
+/** Runs the command and returns its exit code. */
+export async function main(args: readonly string[]): Promise<number> {
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") complain(`cannot write to standard output (${error.code})`);
+    process.exit(error.code === "EPIPE" ? 0 : 2);
+  });
+  const program = new Command("edgewise")
+    .description(
+      "Solves a graph problem exactly when the edges are spread over several sites, while sending few of them.",
+    )
+    .version(manifest.version)
+    .configureOutput({
+      outputError: (text) =>
+        complain(
+          text
+            .replace(/^error: /, "")
+            .trim()
+            .replaceAll("\n", " "),
+        ),
+    })
+    .addHelpText("after", EXAMPLES)
+    .exitOverride();
+  program.commandsGroup("Problems:");
+  for (const definition of definitions) addProblemCommand(program, definition);
+  program.commandsGroup("Tools:").helpCommand(true);
+  addVerifyCommand(program);
+  addGenerateCommand(program);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return Number(process.exitCode ?? 0);
+  } catch (error) {
+    return report(error);
+  }
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof InputError || error instanceof UsageError || error instanceof PeerError) {
+    complain(error.message);
+    return error instanceof PeerError ? (error.refuted ? 1 : 3) : 2;
+  }
+  complain(`internal error, please report it: ${String(error)} (EDGEWISE_DEBUG=1 shows where)`);
+  if (process.env.EDGEWISE_DEBUG) console.error(error);
+  return 70;
+}

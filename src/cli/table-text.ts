@@ -1,0 +1,23 @@
+import type { Table } from "../problems/problem.js";
+
+export type Cell = string | number | null | undefined;
+
+/** The separator that a file's name asks for. */
+export function separatorFor(path: string): string {
+  return /\.tsv$/i.test(path) ? "\t" : ",";
+}
+
+/** One line of CSV or TSV. A name that a spreadsheet would run as a formula gets a leading apostrophe. */
+export function tableRow(cells: readonly Cell[], separator: string): string {
+  return `${cells.map((cell) => (typeof cell === "string" ? textCell(cell) : String(cell ?? ""))).join(separator)}\n`;
+}
+
+function textCell(text: string): string {
+  if (/^(\s*[=+\-@＝＋－＠]|[\t\r])/.test(text) && !/^-\d+(\.\d+)?$/.test(text)) text = `'${text}`;
+  return /[",;\t\r\n]|^[\s#%]|\s$|^$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function* tableText({ header, rows }: Table, separator: string): Generator<string> {
+  yield tableRow(header, separator);
+  for (const row of rows) yield tableRow(row, separator);
+}
