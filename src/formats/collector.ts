@@ -222,8 +222,12 @@ export class Collector {
     let ofEdge: Uint8Array = this.#groupOfEdge.subarray(0, edgeCount);
     if (labels && positions) parts = renamed(parts, labels, positions);
     if (this.#twoWay) this.facts.mixed = true;
-    if (options.undirected) parts = { ...parts, directed: false };
-    else if (this.#twoWay) {
+    if (options.shape === "bipartite" && parts.directed === false && !parts.sides && hasVertexAtBothEnds(parts)) {
+      this.warn("the file is undirected and declares no sides, so each edge's first end was taken for the left side");
+    }
+    if (options.undirected || (this.#twoWay && (options.shape ?? "directed") !== "directed")) {
+      parts = { ...parts, directed: false };
+    } else if (this.#twoWay) {
       this.facts.entries ??= edgeCount;
       ({ parts, ofEdge } = withReverses(parts, this.#twoWay, ofEdge));
     }
@@ -258,6 +262,12 @@ export class Collector {
     this.facts.names = "label";
     return this.#labels as string[];
   }
+}
+
+function hasVertexAtBothEnds({ names, tails, heads }: GraphParts): boolean {
+  const isTail = new Uint8Array(names.size);
+  for (const tail of tails) isTail[tail] = 1;
+  return heads.some((head) => isTail[head] === 1);
 }
 
 /** Refuses declared sizes before anything is allocated for them. */

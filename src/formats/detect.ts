@@ -62,8 +62,16 @@ export function textFormat(start: string, extension: string): Format | undefined
   if (/^(strict\s+)?(di)?graph(\s*"[^"]*"|\s+[^\s{["]+)?\s*(\/\/.*\s*)?\{/i.test(afterComments)) return "dot";
   if (/^(\w+\s+("[^"]*"|[\d.]+)\s+){0,20}graph\s*\[/i.test(code)) return "gml";
   const isNumbers = /^\d+(\s+\d+){1,3}$/.test(first);
-  if (extension === "graph" && isNumbers) return "metis";
+  if (isNumbers && (extension === "graph" || (!/^%\s*(a?sym|bip)\s/.test(text) && isRagged(lines)))) return "metis";
   const format = BY_EXTENSION.get(extension);
   // Plain edge lists also go by the extensions of DIMACS.
   return format === "dimacs" && /^\d/.test(first) ? undefined : format;
+}
+
+/** Whether lines of whole numbers differ in length as lists of neighbors do, and as a damaged list of edges does not. */
+function isRagged(lines: readonly string[]): boolean {
+  const body = lines.slice(1, 200);
+  if (body.some((line) => /[^\d\s]/.test(line))) return false;
+  const widths = new Set(body.map((line) => line.split(/\s+/).length));
+  return widths.size >= 3 && Math.max(...widths) > 3;
 }

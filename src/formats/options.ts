@@ -67,6 +67,8 @@ export interface ReadOptions {
 export interface Request extends ReadOptions {
   /** The column or edge attribute that says which site holds an edge. */
   readonly splitBy?: string;
+  /** How the problem sees an edge. */
+  readonly shape?: "directed" | "undirected" | "bipartite";
   /** The file is only being described, so doubt about which column is the weight is no error. */
   readonly describing?: boolean;
 }

@@ -1,4 +1,4 @@
-// Changes to a graph that can be made only once all of it has been read. Each uses up the parts that it is given.
+// Changes to a graph that can be made only once all of it has been read. Those that rename do so in place.
 import type { GraphParts } from "../graph/graph-parts.js";
 import { NameTable } from "../graph/name-table.js";
 import type { Names } from "../graph/names.js";
@@ -56,4 +56,25 @@ export function withReverses(
     next++;
   }
   return { parts: { ...parts, tails, heads, weights, directed: true }, ofEdge };
+}
+
+/** Deals the edges out to `count` sites. Every site knows all the vertices. */
+export function dealt(parts: GraphParts, count: number, siteOf: (edge: number) => number): GraphParts[] {
+  const { tails, heads, weights } = parts;
+  const sizes = new Int32Array(count);
+  for (let e = 0; e < tails.length; e++) sizes[siteOf(e)]++;
+  const sites = Array.from(sizes, (size) => ({
+    ...parts,
+    tails: new Int32Array(size),
+    heads: new Int32Array(size),
+    weights: weights && new Float64Array(size),
+  }));
+  for (let e = tails.length - 1; e >= 0; e--) {
+    const site = sites[siteOf(e)];
+    const slot = --sizes[siteOf(e)];
+    site.tails[slot] = tails[e];
+    site.heads[slot] = heads[e];
+    if (site.weights && weights) site.weights[slot] = weights[e];
+  }
+  return sites;
 }

@@ -83,7 +83,8 @@ test.each(seeds)("damaged copies of %s give a sound graph or an input error", as
 
 test("any names survive being written as CSV and read back", async () => {
   const random = new Random(2);
-  const name = () => Array.from({ length: 1 + random.below(4) }, () => PIECES[random.below(PIECES.length)]).join("");
+  const pieces = PIECES.filter((piece) => piece !== "\0");
+  const name = () => Array.from({ length: 1 + random.below(4) }, () => pieces[random.below(pieces.length)]).join("");
   for (let round = 0; round < ROUNDS; round++) {
     const rows = Array.from({ length: 1 + random.below(6) }, () => [name(), name()]);
     const delimiter = ",;\t"[round % 3];

@@ -36,7 +36,9 @@ class Gexf implements XmlHandler {
     if (name === "graph") {
       if (this.directed !== undefined)
         throw new InputError("a second graph starts here; save each in a file of its own");
-      collector.builder.directed = this.directed = isDirected(attributes.defaultedgetype ?? "undirected");
+      // Old versions of Gephi write "mixed", which the format does not have.
+      const type = attributes.defaultedgetype ?? "undirected";
+      collector.builder.directed = this.directed = type === "mixed" || isDirected(type);
     } else if (name === "attributes") this.#declaresEdgeAttributes = attributes.class === "edge";
     else if (name === "attribute" && this.#declaresEdgeAttributes) {
       const id = required(attributes, "id", name);

@@ -15,6 +15,8 @@ interface Matrix {
   readonly width: number;
   readonly field: string;
   readonly symmetry: string;
+  /** Whether entry (i, j) also makes an edge from j to i. Otherwise a symmetric matrix is an undirected graph. */
+  readonly isMirrored: boolean;
 }
 
 export async function readMatrixMarket(text: ByteStream, collector: Collector): Promise<void> {
@@ -38,6 +40,7 @@ export async function readMatrixMarket(text: ByteStream, collector: Collector): 
     width: wholeAt(rows, 1, "the number of columns"),
     field,
     symmetry,
+    isMirrored: symmetry === "skew-symmetric" || (symmetry !== "general" && collector.options.shape === "bipartite"),
   };
   const { height, width } = matrix;
   if (symmetry !== "general" && height !== width) throw new InputError(`a ${symmetry} matrix must be square`);
@@ -49,7 +52,7 @@ export async function readMatrixMarket(text: ByteStream, collector: Collector): 
         ? height * width
         : triangle;
   checkDeclared(Math.max(height, width), declared);
-  if (height === width) collector.builder.directed = symmetry === "general" || symmetry === "skew-symmetric";
+  if (height === width) collector.builder.directed = symmetry === "general" || matrix.isMirrored;
 
   const addEntry =
     storage === "coordinate" ? coordinateReader(rows, matrix, collector) : arrayReader(rows, matrix, collector);
@@ -60,11 +63,15 @@ export async function readMatrixMarket(text: ByteStream, collector: Collector): 
   collector.leave();
   checkCount(entries, declared, "entry", "entries");
   collector.facts.entries = entries;
-  if (height === width) collector.declareRange(1, height);
+  if (height === width && collector.options.shape !== "bipartite") collector.declareRange(1, height);
   else collector.declareTwoMode(height, width);
 }
 
-function coordinateReader(rows: Rows, { height, width, field, symmetry }: Matrix, collector: Collector): () => void {
+function coordinateReader(
+  rows: Rows,
+  { height, width, field, symmetry, isMirrored }: Matrix,
+  collector: Collector,
+): () => void {
   const weights = new WeightReader(collector);
   const size = field === "pattern" ? 2 : field === "complex" ? 4 : 3;
   const isWeighted = size === 3 && collector.wantsWeights;
@@ -79,14 +86,14 @@ function coordinateReader(rows: Rows, { height, width, field, symmetry }: Matrix
     }
     if (isWeighted) weights.addField(tail, head, rows, 2);
     else collector.add(tail, head);
-    if (!isSkew || tail === head) return;
-    if (isWeighted) weights.addText(head, tail, negated(rows.text(2)));
+    if (!isMirrored || tail === head) return;
+    if (isWeighted) weights.addText(head, tail, isSkew ? negated(rows.text(2)) : rows.text(2));
     else collector.add(head, tail);
   };
 }
 
 /** An array runs down each column in turn, and a symmetric one stores only the lower triangle. */
-function arrayReader(rows: Rows, { height, field, symmetry }: Matrix, collector: Collector): () => void {
+function arrayReader(rows: Rows, { height, field, symmetry, isMirrored }: Matrix, collector: Collector): () => void {
   const { names } = collector.builder;
   const weights = new WeightReader(collector);
   const cells = new DenseCells(collector);
@@ -100,7 +107,8 @@ function arrayReader(rows: Rows, { height, field, symmetry }: Matrix, collector:
     const value =
       size === 1 ? weights.plain(rows.text(0)) : rows.texts().some((part) => Number(part) !== 0) ? "1" : "0";
     cells.add(names.integer(row), names.integer(column), value);
-    if (isSkew) cells.add(names.integer(column), names.integer(row), negated(value));
+    if (isMirrored && row !== column)
+      cells.add(names.integer(column), names.integer(row), isSkew ? negated(value) : value);
     if (++row > height) row = top(++column);
   };
 }

@@ -31,6 +31,7 @@ export async function readMetis(text: ByteStream, collector: Collector): Promise
   /** Each edge adds its hash from one end and subtracts it from the other. */
   let balance = 0;
   let loops = 0;
+  let backward = 0;
   await rows.each(() => {
     if (vertex === size) {
       if (rows.count === 0) return;
@@ -48,7 +49,10 @@ export async function readMetis(text: ByteStream, collector: Collector): Promise
         step === 1 ? 0 : rows.integers[field + 1] >= 0 ? rows.integers[field + 1] : Number(rows.text(field + 1));
       const hash = scramble(scramble(scramble(Math.min(vertex, other)) + Math.max(vertex, other)) + weight);
       balance = (balance + Math.sign(other - vertex) * hash) | 0;
-      if (other < vertex) continue;
+      if (other < vertex) {
+        backward++;
+        continue;
+      }
       if (other === vertex) loops++;
       const tail = builder.names.integer(vertex);
       const head = builder.names.integer(other);
@@ -57,6 +61,10 @@ export async function readMetis(text: ByteStream, collector: Collector): Promise
     }
   });
   collector.leave();
+  if (backward === 0 && balance !== 0 && builder.edgeCount === declared) {
+    collector.warn("edges are listed by only one of their ends, which is not how METIS writes them");
+    balance = 0;
+  }
   // Editors strip the empty lines of isolated vertices from the end, which is harmless if all edges are there.
   if (builder.edgeCount < declared || firstField > 0 || balance !== 0) checkCount(vertex, size, "vertex", "vertices");
   if (balance !== 0)
