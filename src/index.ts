@@ -1,6 +1,6 @@
 // The root entry. It runs in Node and in browsers: files, sockets and databases are in edgewise/node and edgewise/sql.
 export { InputError, PeerError, UsageError } from "./graph/errors.js";
-export { Graph, type EdgeRow, type GraphOptions } from "./graph/graph.js";
+export { Graph, type EdgeColumns, type EdgeRow, type GraphOptions } from "./graph/graph.js";
 export type { SiteEdges } from "./graph/holding.js";
 
 export { type Link, linkPair } from "./session/link.js";

@@ -3,6 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { InputError, PeerError, UsageError } from "../graph/errors.js";
 import { definitions } from "../problems/catalog.js";
 import { addGenerateCommand } from "./generate.js";
+import { addInfoCommand } from "./info.js";
 import { addProblemCommand } from "./run.js";
 import { complain } from "./terminal.js";
 import { addVerifyCommand } from "./verify.js";
@@ -42,6 +43,7 @@ export async function main(args: readonly string[]): Promise<number> {
   program.commandsGroup("Problems:");
   for (const definition of definitions) addProblemCommand(program, definition);
   program.commandsGroup("Tools:").helpCommand(true);
+  addInfoCommand(program);
   addVerifyCommand(program);
   addGenerateCommand(program);
   try {
