@@ -17,8 +17,10 @@ const MOST_NAMES = 256;
 export class EdgeAttributes {
   readonly #collector: Collector;
   readonly #asked: string | undefined;
-  /** Every attribute name so far, and whether its first value was a number. */
+  /** Every attribute name so far, and whether it holds numbers. */
   readonly #seen = new Map<string, boolean>();
+  /** The names whose first value was missing, and so told nothing. */
+  readonly #blank = new Set<string>();
   #weight: string | undefined;
   #group: string | undefined;
   #isUndecidable = false;
@@ -32,9 +34,12 @@ export class EdgeAttributes {
 
   add(tail: number, head: number, attributes: ReadonlyMap<string, string>): void {
     const collector = this.#collector;
-    for (const name of attributes.keys()) {
-      if (!this.#seen.has(name)) this.#meet(attributes);
-      if (this.#seen.size >= MOST_NAMES) break;
+    for (const [name, value] of attributes) {
+      const wasNumeric = this.#seen.get(name);
+      if (wasNumeric === undefined && this.#seen.size < MOST_NAMES) this.#meet(attributes);
+      else if (wasNumeric === false && this.#weight === undefined && value === String(Number(value))) {
+        if (this.#blank.has(name) || weightRank(name) < Infinity) this.#seen.set(name, true);
+      }
     }
     if (collector.options.splitBy !== undefined) collector.group(attributes.get(this.#group ?? "") ?? "");
     const weight = this.#weight === undefined ? undefined : attributes.get(this.#weight)?.trim();
@@ -47,7 +52,12 @@ export class EdgeAttributes {
     const collector = this.#collector;
     const { splitBy, columns } = collector.options;
     const names = [...attributes.keys()].filter((name) => !this.#seen.has(name));
-    for (const name of names) this.#seen.set(name, parseDecimal(attributes.get(name)?.trim() ?? "") !== undefined);
+    for (const name of names) {
+      const value = attributes.get(name)?.trim() ?? "";
+      const isMissing = /^(|n\/?a|nan|null|none|[+-]?inf(inity)?)$/i.test(value);
+      if (isMissing) this.#blank.add(name);
+      this.#seen.set(name, isMissing ? weightRank(name) < Infinity : parseDecimal(value) !== undefined);
+    }
     if (splitBy !== undefined) this.#group ??= names.find((name) => sameName(name, splitBy));
     if (!collector.wantsWeights || this.#isUndecidable || columns?.length === 2) return;
     const asked = this.#asked;
@@ -83,6 +93,10 @@ export class EdgeAttributes {
     else if (this.#asked !== undefined) {
       const known = this.#seen.size > 0 ? `they have ${listed([...this.#seen.keys()])}` : "they have no attributes";
       throw new InputError(`no edge has the attribute ${quote(this.#asked)}; ${known}`);
-    } else if (!this.#isUndecidable) this.#choose(this.#candidates());
+    } else if (!this.#isUndecidable) {
+      const late = this.#choose(this.#candidates());
+      if (late !== undefined)
+        collector.doubt(`${quote(late)} holds both text and numbers; correct it, or pass --unweighted`);
+    }
   }
 }

@@ -28,6 +28,7 @@ test.each([
   ["*Vertices 2\n*Arcs\n1 2\n*Edges\n1 2\n", { edges: ["1>2", "1>2"] }, { shape: "undirected" }],
   ["5 5\n2 3 4 5\n1 3\n1 2\n1\n1\n", { facts: { format: "metis" }, info: { edgeCount: 5 } }],
   ["3 2\n2 3\n", { edges: ["1>2", "1>3"], warnings: [expect.stringContaining("only one")] }, METIS],
+  ['{"from": 2.0, "to": "2.0"}', { edges: ["2>2.0"] }],
   ["p edge 3 1\ne 1 2\n", { edges: ["1>2"], directed: false, names: ["1", "2", "3"] }],
   ["c x\np max 3 1\nn 3 s\nn 1 t\na 3 1 9\n", { edges: ["3>1:9"], facts: { source: "3", target: "1" } }],
   ["3 1\n\n3\n2\n", { edges: ["2>3"], names: ["1", "2", "3"], directed: false }, METIS],
@@ -136,6 +137,9 @@ test.each([
   ['{"source": "a", "target": "b", "cost": 1}\n{"source": "a", "target": "b", "weight": 2}', /line 2: .*--weight/],
   ['{"nodes": [{"id": 1}], "adjacency": [[]]}', /no list of "edges"/],
   ["digraph { a -> b [km=1] }", /no edge has the attribute "miles"; they have "km"/, { weight: "miles" }],
+  ['{"from": 1, "to": 2, "cost": null}\n{"from": 1, "to": 2, "cost": 3}', /line 1: the weight is blank/],
+  ['{"from": 1, "to": 2, "cost": "low"}\n{"from": 1, "to": 2, "cost": 3}', /both text and numbers/],
+  ['{"from": 1, "to": 2, "foo": null}\n{"from": 1, "to": 2, "foo": 3}', /numbers under "foo"/],
   ["<!DOCTYPE html><html>", /web page/],
   ["BZh91AY&SY", /bzip2/],
 ])("%s is refused", async (content, message, options = {}) => {

@@ -216,7 +216,8 @@ function rowMembers(row: Json): Members {
 
 /** NetworkX writes a tuple as an array, and d3 replaces an edge's ends by the nodes themselves. */
 function nameOf(value: Json): string {
-  if (typeof value === "string") return textOf(value);
+  // As JSON numbers, 2 and 2.0 are one value.
+  if (typeof value === "string") return value[0] === '"' ? textOf(value) : textOf(value).replace(/\.0+$/, "");
   if (Array.isArray(value)) return `(${value.map(nameOf).join(", ")})`;
   const id = value.get("id") ?? value.get("name");
   if (id === undefined) throw new InputError('a vertex is given as an object that has no "id"');

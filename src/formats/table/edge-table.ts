@@ -2,7 +2,7 @@
 import { InputError, counted, quote } from "../../graph/errors.js";
 import type { ByteStream } from "../byte-stream.js";
 import { type Collector, checkDeclared } from "../collector.js";
-import { type Columns, chooseColumns, sameName } from "../columns.js";
+import { type Columns, chooseColumns, sameName, weightRank } from "../columns.js";
 import { EdgeAttributes } from "../attributes.js";
 import { WeightReader, isNumber } from "../numbers.js";
 import { Rows } from "../rows.js";
@@ -89,6 +89,7 @@ class EdgeRows {
     const valuesOf = (column: number): string[] => body.map(({ cells }) => cells[column]).filter(Boolean);
     const isNumeric = (column: number): boolean => {
       const values = valuesOf(column).slice(0, 50);
+      if (values.length === 0) return weightRank(names?.[column] ?? "") < Infinity;
       return 2 * values.filter(isNumber).length > values.length;
     };
     let columns = chooseColumns({ names, width, isNumeric }, collector);
