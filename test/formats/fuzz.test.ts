@@ -56,8 +56,7 @@ const seeds = Object.entries({
   "array.mtx": "%%MatrixMarket matrix array real skew-symmetric\n3 3\n1\n2\n3\n",
   "modes.net": '*Vertices 3 1\n1 "a"\n2 "b"\n3 "c"\n*Matrix\n0 1\n*Edgeslist\n1 2 3\n',
   "names.csv": 'sep=;\nA title\nfrom;to;cost\n"a ""b""";c;1.234,5\nc;"d\ne";−2\n',
-  // Parquet is decoded by a library.
-}).filter(([name]) => name !== "g.parquet");
+});
 
 test.each(seeds)("damaged copies of %s give a sound graph or an input error", async (name, content) => {
   const random = new Random(content.length);

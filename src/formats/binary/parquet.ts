@@ -1,13 +1,6 @@
 // Parquet, one row group at a time and only the columns that are needed.
 import { type FileHandle, open, stat } from "node:fs/promises";
-import {
-  type AsyncBuffer,
-  type Compressors,
-  type SchemaElement,
-  parquetMetadataAsync,
-  parquetRead,
-  parquetSchema,
-} from "hyparquet";
+import { type AsyncBuffer, type SchemaElement, parquetMetadataAsync, parquetRead, parquetSchema } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { singleToDecimal } from "../../graph/decimal.js";
 import { EXACT_RANGE } from "../../graph/limits.js";
@@ -15,9 +8,9 @@ import { InputError, grouped, printable, quote } from "../../graph/errors.js";
 import type { ByteStream } from "../byte-stream.js";
 import { type Collector, checkCount, checkDeclared } from "../collector.js";
 import { chooseColumns } from "../columns.js";
-import { checkExpansion } from "../compression.js";
 import { MAX_ROW_GROUP } from "../limits.js";
 import { WeightReader } from "../numbers.js";
+import { checkPages } from "./parquet-pages.js";
 
 /** Reads from `path` where that is a plain file, since Parquet keeps its index at the end. */
 export async function readParquet(bytes: ByteStream, path: string | undefined, collector: Collector): Promise<void> {
@@ -71,11 +64,15 @@ async function readGroups(file: AsyncBuffer, collector: Collector): Promise<void
   const isNumeric = (column: number): boolean => holdsNumbers(schema[column]);
   const { source, target, weight, group } = chooseColumns({ names, width: names.length, isNumeric }, collector);
   const wanted = [source, target, weight, group].map((column) => names[column]);
+  const nested = [source, target, weight, group].find((column) => schema[column]?.num_children);
+  if (nested !== undefined) {
+    throw new InputError(`the column ${quote(names[nested])} holds lists or structs; choose others with --columns`);
+  }
   const weights = new WeightReader(collector, "\t");
   const isSingle = schema[weight]?.type === "FLOAT";
   const place = { line: 0 };
 
-  for (const size of sizes) {
+  for (const [index, size] of sizes.entries()) {
     collector.leave();
     collector.pause();
     if (!(size >= 0 && size <= MAX_ROW_GROUP)) {
@@ -84,17 +81,20 @@ async function readGroups(file: AsyncBuffer, collector: Collector): Promise<void
     const pages = new Map(
       wanted.filter((name) => name !== undefined).map((name) => [name, [] as ArrayLike<unknown>[]]),
     );
-    await decoding(() =>
-      parquetRead({
+    await decoding(async () => {
+      for (const { meta_data: chunk } of metadata.row_groups[index].columns) {
+        if (chunk && pages.has(chunk.path_in_schema[0])) await checkPages(file, chunk, size);
+      }
+      await parquetRead({
         file,
         metadata,
-        compressors: bounded(file.byteLength),
+        compressors,
         columns: [...pages.keys()],
         rowStart: place.line,
         rowEnd: place.line + size,
         onChunk: ({ columnName, columnData }) => pages.get(columnName)?.push(columnData),
-      }),
-    );
+      });
+    });
     const [nextTail, nextHead, nextWeight, nextGroup] = wanted.map((name) => cursor(pages.get(name) ?? []));
     collector.follow(place, "row");
     for (let row = 0; row < size; row++) {
@@ -123,18 +123,6 @@ function holdsNumbers({ type, converted_type: converted, logical_type: logical }
     /^(DECIMAL|FLOAT16)$/.test(meaning) ||
     (/^(INT32|INT64|FLOAT|DOUBLE)$/.test(type ?? "") && !/DATE|TIME/.test(meaning))
   );
-}
-
-/** The decompressors, made to check a page's declared size before they allocate it. */
-function bounded(fileSize: number): Compressors {
-  const entries = Object.entries(compressors).map(([codec, decompress]) => [
-    codec,
-    (input: Uint8Array, size: number): Uint8Array => {
-      checkExpansion(fileSize, size);
-      return decompress(input, size);
-    },
-  ]);
-  return Object.fromEntries(entries) as Compressors;
 }
 
 /** Hands out a column's values one at a time. */
