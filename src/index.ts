@@ -4,6 +4,7 @@ export { Graph, type EdgeColumns, type EdgeRow, type GraphOptions } from "./grap
 export type { SiteEdges } from "./graph/holding.js";
 
 export { type Link, linkPair } from "./session/link.js";
+export { messagePortLink, webSocketLink } from "./transport/web-links.js";
 export type { Cost, StageCost } from "./session/meter.js";
 export type { RunOptions } from "./session/run-session.js";
 export type { Progress } from "./session/session.js";

@@ -1,4 +1,4 @@
 // Files and sockets, for Node.
 export { type ReadOptions, readGraph } from "./formats/read.js";
 
-export { connect, listen } from "./transport/tcp.js";
+export { type ConnectOptions, type ListenOptions, connect, listen } from "./transport/sockets.js";

@@ -24,7 +24,7 @@ const CAUSES: Partial<Record<string, string>> = {
   ENOSPC: "the disk is full",
 };
 
-function writeFailure(path: string, error: unknown): unknown {
+export function writeFailure(path: string, error: unknown): unknown {
   const { code } = error as NodeJS.ErrnoException;
   return code ? new UsageError(`cannot write ${path}: ${CAUSES[code] ?? code}`, { cause: error }) : error;
 }

@@ -5,6 +5,7 @@ import { definitions } from "../problems/catalog.js";
 import { addGenerateCommand } from "./generate.js";
 import { addInfoCommand } from "./info.js";
 import { addProblemCommand } from "./run.js";
+import { addSecretCommand } from "./secret.js";
 import { complain } from "./terminal.js";
 import { addVerifyCommand } from "./verify.js";
 
@@ -46,6 +47,7 @@ export async function main(args: readonly string[]): Promise<number> {
   addInfoCommand(program);
   addVerifyCommand(program);
   addGenerateCommand(program);
+  addSecretCommand(program);
   try {
     await program.parseAsync(args, { from: "user" });
     return Number(process.exitCode ?? 0);

@@ -2,6 +2,7 @@
 import type { Command } from "commander";
 import { UsageError, counted } from "../graph/errors.js";
 import type { Definition, Result } from "../problems/problem.js";
+import type { RunOptions } from "../session/run-session.js";
 import { checkWritable, writeAtomically } from "./atomic-file.js";
 import { summarize } from "./summary.js";
 import { separatorFor, tableText } from "./table-text.js";
@@ -10,6 +11,8 @@ import { print, warn } from "./terminal.js";
 export interface OutputFlags {
   readonly json?: boolean;
   readonly output?: string;
+  /** Standard output is the link, so nothing is printed. */
+  readonly stdio?: boolean;
 }
 
 export function addOutputOptions(command: Command): void {
@@ -18,6 +21,9 @@ export function addOutputOptions(command: Command): void {
 }
 
 export class Outputs {
+  /** Added to the options of the run, for outputs that follow its messages. */
+  readonly runOptions: RunOptions = {};
+
   /** Refuses at once the files that could not be written after the run. */
   constructor(
     private readonly definition: Definition,
@@ -30,7 +36,7 @@ export class Outputs {
     checkWritable(output, inputs);
   }
 
-  deliver(result: Result): void {
+  deliver(result: Result): void | Promise<void> {
     const { definition, flags } = this;
     if (result.weights?.rounded) {
       warn(
@@ -38,7 +44,7 @@ export class Outputs {
       );
     }
     // The answer is printed first, so that a full disk does not lose it.
-    print(flags.json ? JSON.stringify(result) : summarize(definition, result));
+    if (!flags.stdio) print(flags.json ? JSON.stringify(result) : summarize(definition, result));
     if (flags.output === undefined) return;
     const isJson = /\.json$/i.test(flags.output);
     writeAtomically(

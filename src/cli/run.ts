@@ -1,20 +1,35 @@
 // The command of one problem: it joins the input, the links and the outputs.
 import { type Command, Option } from "commander";
-import { type Definition, type Problem, type Result, flagOf, methodsOf, optionsOf, pose } from "../problems/problem.js";
+import { resolve } from "node:path";
+import { UsageError } from "../graph/errors.js";
+import { Graph } from "../graph/graph.js";
+import {
+  type Definition,
+  type Problem,
+  type Result,
+  type Settings,
+  flagOf,
+  methodsOf,
+  optionsOf,
+  pose,
+} from "../problems/problem.js";
 import { simulate, solve } from "../problems/solve.js";
+import type { RunOptions } from "../session/run-session.js";
 import { anyNumber } from "./flags.js";
 import { type Input, type InputFlags, addInputOptions, addSplitOptions, openSites } from "./input.js";
-import { type LinkFlags, addLinkOptions, planLinks } from "./links.js";
+import { type LinkFlags, type Others, addLinkOptions, addSecurityOptions, planLinks } from "./links.js";
 import { type OutputFlags, Outputs, addOutputOptions } from "./outputs.js";
+import { ProgressLine } from "./progress.js";
+import { type RevealFlags, RevealedFile, addRevealOptions } from "./revealed.js";
 
-type Flags = InputFlags & LinkFlags & OutputFlags & Record<string, unknown>;
+type Flags = InputFlags & LinkFlags & RevealFlags & OutputFlags & Record<string, unknown>;
 
 export function addProblemCommand(program: Command, definition: Definition): void {
   const command = program
     .command(definition.name)
     .summary(definition.summary)
     .description(`Finds ${definition.summary}.`)
-    .argument("<files...>", "this site's edges, or one file for each site to run them all here");
+    .argument("<files...>", "this site's edges, or one file for each site; host:path is a site reached over ssh");
   command.optionsGroup("Problem:");
   const methodHelp = "lazy reveals few edges, ship sends them all, auto picks the cheaper";
   command.addOption(new Option("--method <name>", methodHelp).choices(methodsOf(definition)).default("auto"));
@@ -25,26 +40,103 @@ export function addProblemCommand(program: Command, definition: Definition): voi
   }
   addLinkOptions(command.optionsGroup("Sites:"));
   addSplitOptions(command);
+  addSecurityOptions(command.optionsGroup("Security:"));
+  addRevealOptions(command);
+  const before = command.options.length;
   addInputOptions(command.optionsGroup("Input:"));
+  const inputArgs = recordArguments(command, command.options.slice(before));
   addOutputOptions(command.optionsGroup("Output:"));
-  command.action((files: string[], flags: Flags) => run(definition, files, flags));
+  command.action((files: string[], flags: Flags) => run(definition, files, flags, inputArgs));
 }
 
-async function run(definition: Definition, args: readonly string[], flags: Flags): Promise<void> {
-  const plan = planLinks(args, flags);
-  const outputs = new Outputs(definition, flags, plan.files);
-  const input = openSites(plan.files, flags, { weights: definition.weighted });
-  input.catch(() => {});
-  const problem = await problemFrom(definition, flags, input);
-  let result: Result;
-  if (plan.open) {
-    const mine = input.then(({ sites }) => sites[0]);
-    const links = plan.open();
-    result = await solve(problem, mine, await Promise.race([links, mine.then(() => links)]));
-  } else {
-    result = await simulate(problem, (await input).sites);
+/** Collects these options as they are typed, for sites on other hosts. One that names a file is for this host alone. */
+function recordArguments(command: Command, options: readonly Option[]): string[] {
+  const args: string[] = [];
+  for (const option of options.filter(({ flags }) => !/[<[](file|path)/i.test(flags))) {
+    const flag = `--${option.name()}`;
+    command.on(`option:${option.name()}`, (value?: string | null) =>
+      args.push(typeof value === "string" ? `${flag}=${value}` : flag),
+    );
   }
-  outputs.deliver(result);
+  return args;
+}
+
+async function run(
+  definition: Definition,
+  args: readonly string[],
+  flags: Flags,
+  inputArgs: readonly string[],
+): Promise<void> {
+  const plan = planLinks(args, flags);
+  const { files } = plan;
+  const outputs = new Outputs(definition, flags, files);
+  if (flags.revealed !== undefined && flags.output !== undefined && resolve(flags.revealed) === resolve(flags.output))
+    throw new UsageError("--revealed and --output name the same file");
+  const revealed =
+    flags.revealed === undefined ? undefined : new RevealedFile(flags.revealed, definition.weighted, files);
+  const progress = new ProgressLine();
+  const options: RunOptions = {
+    timeout: flags.timeout,
+    maxRevealed: flags.maxRevealed,
+    maxVertices: flags.maxVertices,
+    onReveal: revealed && ((edges) => revealed.add(edges)),
+    onRound: progress.visible ? (state) => progress.round(state) : undefined,
+    ...outputs.runOptions,
+  };
+
+  const reading = new AbortController();
+  const needs = {
+    weights: definition.weighted,
+    shape: definition.shape,
+    signal: reading.signal,
+    onProgress: (edges: number) => progress.reading(edges),
+  };
+  // With every file on another host, this site only relays.
+  const input: Promise<Input> =
+    files.length > 0 ? openSites(files, flags, needs) : Promise.resolve({ sites: [Graph.from([])], declared: {} });
+  input.then(
+    () => progress.reading(undefined),
+    () => {},
+  );
+
+  let result: Result | undefined;
+  try {
+    const problem = await problemFrom(definition, flags, input);
+    if (plan.others) result = await runOneSite(problem, input, plan.others, inputArgs, options, progress);
+    else result = await simulate(problem, (await input).sites, options);
+  } finally {
+    reading.abort();
+    progress.end();
+  }
+  if (!result) return void (process.exitCode = 2);
+  await outputs.deliver(result);
+  revealed?.finish();
+}
+
+/** The result is undefined if the site's input failed before the run, which has then been reported. */
+async function runOneSite(
+  problem: Problem,
+  input: Promise<Input>,
+  { route, isHub }: Others,
+  inputArgs: readonly string[],
+  options: RunOptions,
+  progress: ProgressLine,
+): Promise<Result | undefined> {
+  const shared: Settings = { method: problem.method, ...problem.options, timeout: options.timeout };
+  const sharedArgs = Object.entries(shared).flatMap(([key, value]) =>
+    value === undefined ? [] : value === true ? flagOf(key) : `${flagOf(key)}=${value}`,
+  );
+  const { Meeting } = await import("./meeting.js");
+  const meeting = new Meeting(route([problem.name, ...sharedArgs, ...inputArgs]), progress);
+  const links = await meeting.links(input);
+  if (!links) return undefined;
+  progress.doing("agreeing on vertices");
+  const mine = input.then(({ sites }) => sites[0]);
+  try {
+    return await solve(problem, mine, isHub ? links : links[0], options);
+  } catch (error) {
+    throw meeting.explain(error);
+  }
 }
 
 /** It waits for the input only if a required option is missing, since the file may declare it. */

@@ -11,13 +11,16 @@ import {
   frame,
   framedLength,
 } from "../wire/frames.js";
-import type { Link } from "./link.js";
+import { type Link, PIECE_OVERHEAD } from "./link.js";
 
 /** Reading pauses while this much waits unread, so a flood cannot fill memory. */
 const READ_AHEAD = 2 * MAX_FRAME;
 
-/** What keeping a frame costs beyond its bytes. */
-const FRAME_OVERHEAD = 256;
+/** The longest message, whatever another site claims to hold. */
+const MAX_MESSAGE = 2 ** 31 - 1;
+
+/** More keep-alives than this between two ticks are a flood: an honest site takes hours to send as many. */
+const MOST_KEEP_ALIVES = 2 ** 20;
 
 /** Messages over one link. It reads ahead, so that a fault shows even while the site waits on another link. */
 export class Channel {
@@ -25,6 +28,7 @@ export class Channel {
   bytes = 2 * PREAMBLE.length;
   readonly #link: Link;
   readonly #onFault: (fault: PeerError) => void;
+  readonly #parser = new FrameParser();
   #frames: Frame[] = [];
   #nextFrame = 0;
   #unread = 0;
@@ -33,6 +37,7 @@ export class Channel {
   #wakePump: (() => void) | undefined;
   #silentSeconds = 0;
   #sentSinceTick = true;
+  #closed = false;
 
   constructor(link: Link, onFault: (fault: PeerError) => void) {
     this.#link = link;
@@ -67,7 +72,7 @@ export class Channel {
       parts.push(next.bytes);
       length += next.bytes.length;
       last = next.last;
-      demand(length <= most, "it is too long");
+      demand(length <= Math.min(most, MAX_MESSAGE), "it is too long");
     }
     this.bytes += framedLength(length);
     if (parts.length === 1) return parts[0];
@@ -81,6 +86,8 @@ export class Channel {
    * alive. Two sites that wait on each other therefore both time out.
    */
   tick(seconds: number, timeout: number): void {
+    this.#link.awake?.();
+    this.#parser.keepAlives = 0;
     if (this.#wakeReceiver) {
       if (this.#silentSeconds >= timeout) {
         this.#onFault(
@@ -101,6 +108,8 @@ export class Channel {
   }
 
   async close(failure?: Failure): Promise<void> {
+    this.#closed = true;
+    this.#wakePump?.();
     if (failure) this.#link.send(failureFrame(failure));
     await this.#link.close();
   }
@@ -116,19 +125,25 @@ export class Channel {
   }
 
   async #pump(): Promise<void> {
-    const parser = new FrameParser();
+    const parser = this.#parser;
     const keep = (next: Frame): void => {
       this.#frames.push(next);
-      this.#unread += next.bytes.length + FRAME_OVERHEAD;
+      this.#unread += next.bytes.length + PIECE_OVERHEAD;
       this.#wakeReceiver?.();
     };
     for (let chunk; (chunk = await this.#link.receive());) {
       this.#silentSeconds = 0;
       for (let start = 0; start < chunk.length; start += 2 ** 16) {
         parser.push(chunk.subarray(start, start + 2 ** 16), keep);
+        demand(parser.keepAlives <= MOST_KEEP_ALIVES, "it is a flood of keep-alives");
         if (this.#unread > READ_AHEAD) await new Promise<void>((resolve) => (this.#wakePump = resolve));
+        if (this.#closed) return;
       }
     }
-    throw new PeerError("another site hung up before the run was over");
+    throw new PeerError(
+      parser.greeted
+        ? "another site hung up before the run was over"
+        : "another site hung up without a greeting; check that both ends use the same kind of address, and the same secret or certificates",
+    );
   }
 }

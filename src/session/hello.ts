@@ -1,7 +1,7 @@
 // The first message in each direction. It needs no edges, so a mismatch shows before a large file has been read.
 import { PeerError, printable } from "../graph/errors.js";
 import { Hash } from "../graph/hash.js";
-import type { Codec } from "../wire/coder.js";
+import { type Codec, Coder } from "../wire/coder.js";
 import { codeCount } from "../wire/numbers.js";
 import type { Network } from "./network.js";
 
@@ -44,7 +44,7 @@ export async function receiveHello(network: Network, task: string): Promise<void
         `${hello.isHub ? "both ends of a link relay" : "neither end of the link relays"}; exactly one site gives its links as an array`,
       );
     }
-    network.keepPace(2 ** (hello.timeoutStep - 4));
+    network.keepPace(timeoutOf(hello));
     if (hello.taskHash === hashOf(task)) continue;
     network.send(channel, "task", textCodec, task);
     const theirs = printable(await network.receive(channel, "task", textCodec));
@@ -52,6 +52,15 @@ export async function receiveHello(network: Network, task: string): Promise<void
       `another site runs \`${theirs}\` and this one \`${printable(task)}\`; give all sites the same problem and options`,
     );
   }
+}
+
+/** The timeout that a site's first message states, in seconds. */
+export function statedTimeout(message: Uint8Array): number {
+  return timeoutOf(helloCodec(new Coder(message), undefined));
+}
+
+function timeoutOf({ timeoutStep }: Hello): number {
+  return 2 ** (timeoutStep - 4);
 }
 
 function hashOf(task: string): number {

@@ -6,27 +6,50 @@ export interface Link {
   receive(): Promise<Uint8Array | null>;
   /** Sends what is queued and releases the link. */
   close(): void | Promise<void>;
+  /** @internal Says that the site's thread is not blocked. While it is, a link on another thread sends the keep-alives. */
+  awake?(): void;
 }
+
+/** What keeping a piece of a stream costs beyond its bytes. */
+export const PIECE_OVERHEAD = 256;
 
 /** Turns pushed chunks into the `receive` of a link. */
 export class Inbox {
-  readonly #chunks: Uint8Array[] = [];
+  /** About how much memory the unread chunks take. */
+  unread = 0;
+  #chunks: Uint8Array[] = [];
+  #next = 0;
   #ended = false;
+  #fault: Error | undefined;
   #wake: (() => void) | undefined;
 
   push(bytes: Uint8Array): void {
-    if (!this.#ended) this.#chunks.push(bytes);
+    if (this.#ended) return;
+    this.#chunks.push(bytes);
+    this.unread += bytes.length + PIECE_OVERHEAD;
     this.#wake?.();
   }
 
-  end(): void {
+  /** With a fault, `receive` throws it after the last chunk. Only the first call counts. */
+  end(fault?: Error): void {
+    if (!this.#ended) this.#fault = fault;
     this.#ended = true;
     this.#wake?.();
   }
 
   async receive(): Promise<Uint8Array | null> {
-    while (this.#chunks.length === 0 && !this.#ended) await new Promise<void>((resolve) => (this.#wake = resolve));
-    return this.#chunks.shift() ?? null;
+    while (this.#chunks.length === 0) {
+      if (this.#fault) throw this.#fault;
+      if (this.#ended) return null;
+      await new Promise<void>((resolve) => (this.#wake = resolve));
+    }
+    const bytes = this.#chunks[this.#next++];
+    if (2 * this.#next >= this.#chunks.length) {
+      this.#chunks = this.#chunks.slice(this.#next);
+      this.#next = 0;
+    }
+    this.unread -= bytes.length + PIECE_OVERHEAD;
+    return bytes;
   }
 }
 

@@ -1,7 +1,7 @@
 import { InputError, PeerError, UsageError } from "../graph/errors.js";
 import { MAX_SITES } from "../graph/limits.js";
 import { type Codec, Coder } from "../wire/coder.js";
-import type { Failure } from "../wire/frames.js";
+import { type Failure, SiteFailure } from "../wire/frames.js";
 import { Channel } from "./channel.js";
 import type { Link } from "./link.js";
 
@@ -22,6 +22,8 @@ export interface NetworkOptions {
   readonly timeout?: number;
   /** Ends the run with the signal's reason, and tells the other sites. */
   readonly signal?: AbortSignal;
+  /** Ends the run if the other sites' names would make more vertices than this. It bounds the memory they can claim. */
+  readonly maxVertices?: number;
   /** @internal */
   readonly onSetupMessage?: (message: SetupMessage) => void;
 }
@@ -36,6 +38,7 @@ export class Network {
   #timer: ReturnType<typeof setInterval> | undefined;
   #pace = Infinity;
   #breaths = 0;
+  #fault: Error | undefined;
   #onFault: ((fault: Error) => void) | undefined;
   readonly #onAbort = (): void => this.#fail(this.#options.signal?.reason as Error);
 
@@ -96,6 +99,7 @@ export class Network {
       Promise.resolve(work).then(resolve, reject);
       // Work that is already done wins, so that a site reports its own fault before another's.
       this.#onFault = (fault) => setTimeout(reject, 0, fault);
+      if (this.#fault) this.#onFault(this.#fault);
     });
   }
 
@@ -111,19 +115,21 @@ export class Network {
   async close(...error: [] | [unknown]): Promise<void> {
     clearInterval(this.#timer);
     this.#options.signal?.removeEventListener("abort", this.#onAbort);
-    const failure = error.length === 0 ? undefined : this.#classify(error[0]);
+    const failure = error.length === 0 ? undefined : this.#options.signal?.aborted ? "canceled" : failureOf(error[0]);
     await Promise.allSettled(this.channels.map((channel) => channel.close(failure)));
   }
 
-  #classify(error: unknown): Failure {
-    if (this.#options.signal?.aborted) return "canceled";
-    if (error instanceof InputError) return "input";
-    if (error instanceof UsageError) return "usage";
-    return error instanceof PeerError ? "peer" : "internal";
-  }
-
   #fail(fault: Error): void {
+    this.#fault ??= fault;
     for (const channel of this.channels) channel.fail(fault);
     this.#onFault?.(fault);
   }
+}
+
+/** What to tell the other sites about an error. A hub passes on what it was told. */
+export function failureOf(error: unknown): Failure {
+  if (error instanceof SiteFailure) return error.failure;
+  if (error instanceof InputError) return "input";
+  if (error instanceof UsageError) return "usage";
+  return error instanceof PeerError ? "peer" : "internal";
 }

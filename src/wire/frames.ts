@@ -1,6 +1,7 @@
 // How messages lie in the byte stream: after the preamble, frames that each start with a varint.
 //   0: a keep-alive.   1: the sender gives up, and one byte says why.   2 + n: n bytes of a message.
-// A frame of the greatest length is continued by the next.
+// A frame of the greatest length is continued by the next. A hub that still waits for other sites may send
+// keep-alives before its preamble.
 import { PeerError } from "../graph/errors.js";
 import { demand } from "./coder.js";
 
@@ -20,9 +21,17 @@ export const FAILURES = {
   usage: "stopped: its options or limits do not allow this run",
   peer: "gave up on a faulty link or site",
   canceled: "was interrupted",
+  absent: "gave up waiting for the remaining sites",
 } as const;
 
 export type Failure = keyof typeof FAILURES;
+
+/** Another site's word that it gave up. */
+export class SiteFailure extends PeerError {
+  constructor(readonly failure: Failure) {
+    super(`another site ${FAILURES[failure]}`);
+  }
+}
 
 export function failureFrame(failure: Failure): Uint8Array {
   return Uint8Array.of(1, Object.keys(FAILURES).indexOf(failure));
@@ -58,12 +67,19 @@ export interface Frame {
 
 /** Cuts a byte stream into frames, however it arrives. */
 export class FrameParser {
+  /** How many keep-alives have come. The owner may reset it. */
+  keepAlives = 0;
   #greeted = 0;
   #header = 0;
   #headerBytes = 0;
   #failing = false;
   #body: Uint8Array | undefined;
   #filled = 0;
+
+  /** Whether the whole preamble has come. */
+  get greeted(): boolean {
+    return this.#greeted === PREAMBLE.length;
+  }
 
   /** Calls `emit` for each frame that `chunk` completes. Throws a PeerError on anything else but a keep-alive. */
   push(chunk: Uint8Array, emit: (frame: Frame) => void): void {
@@ -85,17 +101,19 @@ export class FrameParser {
 
   #readByte(byte: number): void {
     if (this.#greeted < PREAMBLE.length) {
+      if (byte === 0 && this.#greeted === 0) return void this.keepAlives++;
       if (byte === PREAMBLE[this.#greeted++]) return;
       if (this.#greeted < PREAMBLE.length) throw new PeerError("the other end is not an edgewise site");
       throw new PeerError(`another site speaks wire version ${byte} and this one ${WIRE_VERSION}; upgrade the older`);
     }
-    if (this.#failing) throw new PeerError(`another site ${Object.values(FAILURES).at(byte) ?? "gave up"}`);
+    if (this.#failing) throw new SiteFailure((Object.keys(FAILURES) as Failure[]).at(byte) ?? "peer");
     const header = (this.#header |= (byte & 127) << (7 * this.#headerBytes++));
     demand(header <= MAX_FRAME + 2 && (byte < 128 || this.#headerBytes < 3), "a frame is too long");
     if (byte >= 128) return;
     demand(byte > 0 || this.#headerBytes === 1, "a frame's length is padded");
     this.#header = this.#headerBytes = this.#filled = 0;
-    if (header === 1) this.#failing = true;
-    else if (header > 1) this.#body = new Uint8Array(header - 2);
+    if (header === 0) this.keepAlives++;
+    else if (header === 1) this.#failing = true;
+    else this.#body = new Uint8Array(header - 2);
   }
 }

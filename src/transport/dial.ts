@@ -1,0 +1,80 @@
+// The connecting side: a socket, and over it each layer that the address and the options ask for.
+import { once } from "node:events";
+import { type Socket, createConnection } from "node:net";
+import type { Duplex } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
+import { PeerError } from "../graph/errors.js";
+import type { Link } from "../session/link.js";
+import { formatAddress } from "./address.js";
+import type { SocketRoute, Watch } from "./route.js";
+import { hasOuterTls } from "./security.js";
+import { StreamLink, linkFault } from "./stream-link.js";
+
+/** Even with no time left to wait, an attempt gets this long. */
+const LEAST_ATTEMPT_MS = 5000;
+
+/** Retries while nobody listens, so that either site may start first. */
+export async function dial(route: SocketRoute, { signal }: Watch): Promise<Link> {
+  const { address, security, wait } = route;
+  const shown = formatAddress(address);
+  if (hasOuterTls(address, security)) (await import("./tls.js")).credentials(security);
+  const deadline = performance.now() + 1000 * wait;
+  for (let pause = 5; ; pause = Math.min(1.3 * pause, 250)) {
+    signal.throwIfAborted();
+    const socket = createConnection({ host: address.host, port: address.port, noDelay: true }).on("error", () => {});
+    let giveUp = (): void => {};
+    const stopped = new Promise<never>((_, reject) => {
+      giveUp = () => reject(new PeerError(`${shown} does not answer; check the address, and any firewall on the way`));
+    });
+    const timer = setTimeout(giveUp, Math.max(deadline - performance.now(), LEAST_ATTEMPT_MS));
+    signal.addEventListener("abort", giveUp);
+    try {
+      const stream = await Promise.race([once(socket, "connect").then(() => addLayers(socket, route)), stopped]);
+      return new StreamLink(stream, stream, { release: () => socket.destroy() });
+    } catch (error) {
+      socket.destroy();
+      if (error instanceof PeerError) throw error;
+      if (!isRefusal(error)) throw linkFault(`cannot connect to ${shown}`, error);
+      if (performance.now() > deadline)
+        throw new PeerError(
+          `nobody listens at ${shown} after ${wait} s; start the other site with --listen, or raise --wait`,
+        );
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", giveUp);
+    }
+    await sleep(pause);
+  }
+}
+
+/** A name with several addresses fails with an error for each. */
+function isRefusal(error: unknown): boolean {
+  const errors: unknown[] = error instanceof AggregateError ? error.errors : [error];
+  return errors.some((each) => (each as NodeJS.ErrnoException).code === "ECONNREFUSED");
+}
+
+async function addLayers(socket: Socket, { address, security }: SocketRoute): Promise<Duplex> {
+  const failing = (layer: string, advice: string) => (error: unknown) => {
+    throw linkFault(`${layer} with ${formatAddress(address)} failed`, error, `; check that ${advice}`);
+  };
+  let stream: Duplex = socket;
+  if (hasOuterTls(address, security)) {
+    const { connectWithCertificates } = await import("./tls.js");
+    stream = await connectWithCertificates(stream, address.host, security).catch(
+      failing("the TLS handshake", "the listener uses TLS, with a certificate for that host which --ca signed"),
+    );
+  }
+  if (address.scheme !== "tcp") {
+    const { connectWebSocket } = await import("./web-socket-stream.js");
+    stream = await connectWebSocket(stream, address).catch(
+      failing("the WebSocket handshake", "the listener has the same address, and accepts this site"),
+    );
+  }
+  if (security.secret !== undefined) {
+    const { connectWithSecret } = await import("./tls.js");
+    stream = await connectWithSecret(stream, security.secret).catch(
+      failing("the encrypted handshake", "both sites have the same secret and the same kind of address"),
+    );
+  }
+  return stream;
+}

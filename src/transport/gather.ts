@@ -1,0 +1,104 @@
+// The listening side. A connection becomes a site only once it has passed every layer and greeted. Until then it is
+// told nothing of the run, and whatever it does, the wait goes on.
+import { once } from "node:events";
+import { type AddressInfo, type Socket, createServer } from "node:net";
+import type { Duplex } from "node:stream";
+import { PeerError, UsageError, counted } from "../graph/errors.js";
+import type { Link } from "../session/link.js";
+import { failureOf } from "../session/network.js";
+import type { Failure } from "../wire/frames.js";
+import { formatAddress } from "./address.js";
+import { type ListenRoute, type Watch, turnAway } from "./route.js";
+import { hasOuterTls } from "./security.js";
+import { StreamLink } from "./stream-link.js";
+
+/** With more connections than this yet to greet, the oldest is dropped. */
+const MOST_UNPROVEN = 256;
+
+const CAUSES: Partial<Record<string, string>> = {
+  EADDRINUSE: "the port is in use",
+  EADDRNOTAVAIL: "this machine does not have that address",
+  EACCES: "permission is denied",
+  ENOTFOUND: "no such host",
+};
+
+type Acceptor = (stream: Duplex) => void;
+
+export async function gather(route: ListenRoute, { notify, signal }: Watch): Promise<Link[]> {
+  const { address, sites, wait } = route;
+  const links: StreamLink[] = [];
+  const unproven = new Set<Socket>();
+  let connections = 0;
+  let waiting = true;
+  let settle: (error?: Error) => void = () => {};
+  const outcome = new Promise<Error | undefined>((resolve) => {
+    settle = (error) => {
+      waiting = false;
+      resolve(error);
+    };
+  });
+
+  const admit = async (socket: Socket, stream: Duplex): Promise<void> => {
+    const link = new StreamLink(stream, stream, { release: () => socket.destroy() });
+    if (!(await link.greeted) || !waiting) return void socket.destroy();
+    unproven.delete(socket);
+    links.push(link);
+    notify({ kind: "joined", count: links.length });
+    if (links.length === sites - 1) settle();
+    else settle((await link.ended) ?? new PeerError("another site hung up before all had come"));
+  };
+  const layers = await layersOf(route);
+  const server = createServer({ noDelay: true }, (socket) => {
+    connections++;
+    unproven.add(socket.on("error", () => {}).on("close", () => unproven.delete(socket)));
+    if (unproven.size > MOST_UNPROVEN) {
+      const [oldest] = unproven;
+      unproven.delete(oldest.destroy());
+    }
+    layers((stream) => void admit(socket, stream))(socket);
+  });
+  await once(server.listen(address.port, address.host), "listening").catch(({ code }: NodeJS.ErrnoException) => {
+    throw new UsageError(
+      `cannot listen at ${formatAddress(address)}: ${CAUSES[code ?? ""] ?? code}; choose another address`,
+    );
+  });
+  // A connection that cannot be accepted, for want of descriptors say, is one more stranger.
+  server.on("error", () => {});
+  const shown = formatAddress({ ...address, port: (server.address() as AddressInfo).port });
+  notify({ kind: "listening", address: shown });
+
+  let failure: Failure | undefined;
+  const giveUp = (): void => {
+    if (!waiting) return;
+    failure = signal.aborted ? (signal.reason as Failure) : "absent";
+    const strangers = connections - links.length;
+    const came = sites === 2 ? "no other site" : `only ${links.length} of ${sites - 1} other sites`;
+    const advice =
+      strangers > 0 ? `${counted(strangers, "connection")} failed the handshake` : "--wait sets how long to wait";
+    settle(new PeerError(`${came} came to ${shown} in ${wait} s; ${advice}`));
+  };
+  const timer = setTimeout(giveUp, 1000 * wait);
+  signal.addEventListener("abort", giveUp);
+  if (signal.aborted) giveUp();
+  const error = await outcome;
+  clearTimeout(timer);
+  server.close();
+  for (const socket of unproven) socket.destroy();
+  if (!error) return links;
+  await turnAway(links, failure ?? failureOf(error));
+  throw error;
+}
+
+/** Returns a function that puts the route's layers in front of an acceptor. */
+async function layersOf({ address, security, origins }: ListenRoute): Promise<(last: Acceptor) => Acceptor> {
+  const { secret } = security;
+  const outer = hasOuterTls(address, security);
+  const tls = outer || secret !== undefined ? await import("./tls.js") : undefined;
+  const web = address.scheme === "tcp" ? undefined : await import("./web-socket-stream.js");
+  if (outer) tls?.credentials(security);
+  return (next) => {
+    if (tls && secret !== undefined) next = tls.tlsAcceptor({ secret }, next);
+    if (web) next = web.webSocketAcceptor(address, origins, next);
+    return tls && outer ? tls.tlsAcceptor(security, next) : next;
+  };
+}

@@ -1,0 +1,54 @@
+// How to reach the other sites, as plain data that can be handed to the links' thread.
+import type { Link } from "../session/link.js";
+import { type Failure, PREAMBLE, failureFrame } from "../wire/frames.js";
+import type { Address } from "./address.js";
+import type { SecurityOptions } from "./security.js";
+
+export interface SocketRoute {
+  readonly address: Address;
+  readonly security: SecurityOptions;
+  /** Seconds. */
+  readonly wait: number;
+}
+
+export interface ListenRoute extends SocketRoute {
+  readonly sites: number;
+  readonly origins: readonly string[];
+}
+
+/** A program that starts another site, and whose standard streams lead to it. */
+export interface Launch {
+  readonly host: string;
+  readonly words: readonly string[];
+}
+
+export type Route =
+  | ({ readonly kind: "connect" } & SocketRoute)
+  | ({ readonly kind: "listen" } & ListenRoute)
+  | { readonly kind: "launch"; readonly launches: readonly Launch[] }
+  | { readonly kind: "stdio" };
+
+/** What happens on the way to the links, and what launched programs write to standard error. */
+export type Notice =
+  | { readonly kind: "listening"; readonly address: string }
+  | { readonly kind: "joined"; readonly count: number }
+  | { readonly kind: "remark"; readonly host: string; readonly line: string };
+
+export interface Watch {
+  readonly notify: (notice: Notice) => void;
+  /** Its reason is the Failure to tell the sites that have already come. */
+  readonly signal: AbortSignal;
+}
+
+export async function openRoute(route: Route, watch: Watch): Promise<Link[]> {
+  if (route.kind === "connect") return [await (await import("./dial.js")).dial(route, watch)];
+  if (route.kind === "listen") return (await import("./gather.js")).gather(route, watch);
+  const { launch, standardLink } = await import("./pipes.js");
+  return route.kind === "stdio" ? [standardLink()] : route.launches.map((each) => launch(each, watch));
+}
+
+/** Tells sites why there will be no run, on links that have carried nothing yet, and closes the links. */
+export async function turnAway(links: readonly Link[], failure: Failure): Promise<void> {
+  for (const link of links) link.send(Uint8Array.of(...PREAMBLE, ...failureFrame(failure)));
+  await Promise.allSettled(links.map(async (link) => link.close()));
+}
