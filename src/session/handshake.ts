@@ -8,6 +8,7 @@ import { Vertices } from "../graph/vertices.js";
 import { type Codec, demand } from "../wire/coder.js";
 import { codeCount } from "../wire/numbers.js";
 import { joinNames, mergeNames } from "./name-agreement.js";
+import { hashCodec, hashOfSets } from "./name-sets.js";
 import type { Network } from "./network.js";
 import { estimateShipping } from "./shipping-estimate.js";
 import { NO_WEIGHTS, type WeightNeeds, combineNeeds, needsCodec, needsOf } from "./weight-scale.js";
@@ -59,8 +60,6 @@ function stockCodec(weighted: boolean): Codec<Stock> {
   });
 }
 
-const hashCodec: Codec<readonly number[]> = (coder, hash) => [0, 1].map((i) => coder.uniform(2 ** 32, hash?.[i]));
-
 function inventoryCodec(weighted: boolean): Codec<Inventory> {
   return (coder, inventory) => {
     const stock = stockCodec(weighted)(coder, inventory);
@@ -92,7 +91,7 @@ export async function shakeHands(network: Network, holding: Holding, shippable: 
     shipBytes: network.channels.length > 0 ? estimateShipping(holding) : 0,
     shippable,
     weights: holding.weighted ? needsOf(holding.summary) : NO_WEIGHTS,
-    nameHash: holding.sets.reduce((hash, names) => names.addTo(hash), new Hash()).digest(),
+    nameHash: hashOfSets(holding.sets),
   };
   const [roster, agreeOnNames] = network.isHub
     ? await lead(network, holding, mine)
@@ -119,6 +118,11 @@ async function follow(network: Network, holding: Holding, mine: Inventory): Prom
     roster.holders[roster.site] === mine.edgeCount > 0 && roster.edgeCount >= mine.edgeCount,
     "it miscounts this site's edges",
   );
+  // This bounds what a shipment can claim by what the site already holds.
+  const holderCount = roster.holders.filter(Boolean).length;
+  demand(roster.fullest !== roster.site || roster.edgeCount <= holderCount * mine.edgeCount, "it miscounts the edges");
+  demand(holderCount === 0 || roster.holders[roster.fullest], "its fullest site has no edges");
+  demand(mine.shippable || !roster.shippable, "it would have this site ship edges that it cannot");
   const { sameNames, holders } = roster;
   const weights = combineNeeds(roster.weights, mine.weights);
   return [{ ...roster, weights }, () => joinNames(network, holding.sets, sameNames, holders.length)];

@@ -1,51 +1,71 @@
-// How all sites come to know the union of their names. A site with exactly the hub's names needs no message.
-import { Names } from "../graph/names.js";
-import type { Codec } from "../wire/coder.js";
-import { codeNames } from "../wire/name-set.js";
+// How all sites come to know the union of their names. Each site learns the hub's, answers with those that the hub
+// lacks, and among more than two sites is then told the others'. A site with exactly the hub's names skips to the last.
+import { type Codec, demand } from "../wire/coder.js";
+import { tooManyVertices } from "../wire/name-set.js";
+import type { Channel } from "./channel.js";
+import { type Sets, none, setsCodec, sizeOf, union, without } from "./name-sets.js";
 import type { Network } from "./network.js";
+import { Offer, type Probe, mostNameBytes, probeCodec, reconcile } from "./reconciliation.js";
 
-/** One set of names, or the left side's and the right side's. */
-type Sets = readonly Names[];
-
-const MOST_BYTES = 2 ** 30;
-
-function setsCodec(known: Sets): Codec<Sets> {
-  return (coder, sets) => known.map((names, side) => codeNames(coder, names, sets?.[side]));
+/** The hub's whole set or, so rarely that telling them apart is all but free, a probe. */
+function openingCodec(like: Sets, maxVertices: number): Codec<Sets | Probe> {
+  return (coder, opening) =>
+    coder.chance(2 ** -10, opening && "tally" in opening)
+      ? probeCodec(coder, opening as Probe | undefined)
+      : setsCodec(none(like), maxVertices)(coder, opening as Sets | undefined);
 }
-
-const union = (a: Sets, b: Sets): Sets => a.map((names, side) => names.union(b[side]));
-const without = (a: Sets, b: Sets): Sets => a.map((names, side) => names.without(b[side]));
-const none = (like: Sets): Sets => like.map(() => new Names());
 
 /** The hub's part. `same` says which of the other sites have exactly its names. */
 export async function mergeNames(network: Network, mine: Sets, same: readonly boolean[]): Promise<Sets> {
-  const { channels } = network;
-  for (const [i, channel] of channels.entries())
-    if (!same[i]) network.send(channel, "names", setsCodec(none(mine)), mine);
-  const shared: Sets[] = [];
-  for (const [i, channel] of channels.entries()) {
-    shared.push(
-      same[i] ? mine : union(mine, await network.receive(channel, "more names", setsCodec(mine), MOST_BYTES)),
-    );
-  }
-  const all = shared.reduce(union, mine);
+  const { channels, maxVertices } = network;
+  const opening = openingCodec(mine, maxVertices);
+  const offer = same.every(Boolean) ? undefined : Offer.of(mine);
+  let sendWhole: ((channel: Channel) => unknown) | undefined;
+  let all = mine;
+
+  const meet = async (channel: Channel): Promise<Sets> => {
+    if (offer) network.send(channel, "names", opening, offer.probe);
+    if (!offer || !(await offer.serve(network, channel)))
+      (sendWhole ??= network.prepare("names", opening, mine))(channel);
+    const more = await network.receive(channel, "more names", setsCodec(mine, maxVertices), mostNameBytes(network));
+    all = widened(all, more, maxVertices);
+    return more;
+  };
+  const added = await Promise.all(channels.map(async (channel, i) => (same[i] ? none(mine) : meet(channel))));
   if (channels.length > 1) {
-    channels.forEach((channel, i) =>
-      network.send(channel, "others' names", setsCodec(shared[i]), without(all, shared[i])),
-    );
+    channels.forEach((channel, i) => {
+      const shared = union(mine, added[i]);
+      network.send(channel, "others' names", setsCodec(shared, maxVertices), without(all, shared));
+    });
   }
   return all;
 }
 
 /** The part of a site that is not the hub. */
 export async function joinNames(network: Network, mine: Sets, same: boolean, siteCount: number): Promise<Sets> {
-  const [hub] = network.channels;
+  const {
+    channels: [hub],
+    maxVertices,
+  } = network;
+  const most = mostNameBytes(network);
   let shared = mine;
   if (!same) {
-    const theirs = await network.receive(hub, "names", setsCodec(none(mine)), MOST_BYTES);
-    shared = union(theirs, network.send(hub, "more names", setsCodec(theirs), without(mine, theirs)));
+    const opening = await network.receive(hub, "names", openingCodec(mine, maxVertices), most);
+    let theirs = "tally" in opening ? await reconcile(network, mine, opening) : opening;
+    if (!theirs) {
+      const whole = await network.receive(hub, "names", openingCodec(mine, maxVertices), most);
+      demand(!("tally" in whole), "it probes twice");
+      theirs = whole;
+    }
+    shared = widened(mine, theirs, maxVertices);
+    network.send(hub, "more names", setsCodec(theirs, maxVertices), without(mine, theirs));
   }
-  return siteCount === 2
-    ? shared
-    : union(shared, await network.receive(hub, "others' names", setsCodec(shared), MOST_BYTES));
+  if (siteCount === 2) return shared;
+  return union(shared, await network.receive(hub, "others' names", setsCodec(shared, maxVertices), most));
+}
+
+function widened(sets: Sets, more: Sets, maxVertices: number): Sets {
+  const all = union(sets, more);
+  if (sizeOf(all) > Math.max(maxVertices, sizeOf(sets))) throw tooManyVertices(maxVertices);
+  return all;
 }

@@ -1,9 +1,10 @@
 import { InputError, PeerError, UsageError } from "../graph/errors.js";
-import { MAX_SITES } from "../graph/limits.js";
+import { MAX_SITES, MAX_VERTICES } from "../graph/limits.js";
 import { type Codec, Coder } from "../wire/coder.js";
 import { type Failure, SiteFailure } from "../wire/frames.js";
 import { Channel } from "./channel.js";
 import type { Link } from "./link.js";
+import type { OutflowOptions } from "./outflow.js";
 
 /** Seconds of silence after which another site counts as stalled. */
 const DEFAULT_TIMEOUT = 120;
@@ -34,6 +35,7 @@ export class Network {
   /** At the hub, once the handshake has ordered them, channel i leads to site i + 1. */
   channels: Channel[];
   readonly timeout: number;
+  readonly maxVertices: number;
   readonly #options: NetworkOptions;
   #timer: ReturnType<typeof setInterval> | undefined;
   #pace = Infinity;
@@ -42,7 +44,7 @@ export class Network {
   #onFault: ((fault: Error) => void) | undefined;
   readonly #onAbort = (): void => this.#fail(this.#options.signal?.reason as Error);
 
-  constructor(links: Link | readonly Link[], options: NetworkOptions) {
+  constructor(links: Link | readonly Link[], options: NetworkOptions & OutflowOptions) {
     this.isHub = Array.isArray(links);
     const all = (Array.isArray(links) ? links : [links]) as (Partial<Link> | undefined)[];
     if (!all.every((link) => typeof link?.receive === "function"))
@@ -51,6 +53,9 @@ export class Network {
     this.timeout = options.timeout ?? DEFAULT_TIMEOUT;
     if (!(this.timeout > 0))
       throw new UsageError(`the timeout must be a positive number of seconds, not ${this.timeout}`);
+    for (const limit of [options.maxVertices, options.maxRevealed])
+      if (limit !== undefined && !(limit >= 0)) throw new UsageError(`a limit must be a count, not ${limit}`);
+    this.maxVertices = Math.min(options.maxVertices ?? Infinity, MAX_VERTICES);
     this.#options = options;
     this.channels = (all as Link[]).map((link) => new Channel(link, (fault) => this.#fail(fault)));
     this.keepPace(this.timeout);
@@ -76,12 +81,19 @@ export class Network {
 
   /** Sends a setup message, and returns its value as a reader will have it. */
   send<T>(channel: Channel, label: string, codec: Codec<T>, value: T): T {
+    return this.prepare(label, codec, value)(channel);
+  }
+
+  /** Codes a setup message once, and returns a function that does the rest of `send` on any channel. */
+  prepare<T>(label: string, codec: Codec<T>, value: T): (channel: Channel) => T {
     const coder = new Coder();
     const coded = codec(coder, value);
     const payload = coder.finish();
-    channel.send(payload);
-    this.#options.onSetupMessage?.({ label, sent: true, bits: coder.bits, payload });
-    return coded;
+    return (channel) => {
+      channel.send(payload);
+      this.#options.onSetupMessage?.({ label, sent: true, bits: coder.bits, payload });
+      return coded;
+    };
   }
 
   /** Receives a setup message of at most `most` bytes. */

@@ -1,6 +1,9 @@
+import { PeerError, UsageError, printable } from "../graph/errors.js";
 import { Graph } from "../graph/graph.js";
 import { Holding, type SiteEdges } from "../graph/holding.js";
+import { MAX_SITES } from "../graph/limits.js";
 import type { Shape } from "../graph/vertices.js";
+import { SiteFailure } from "../wire/frames.js";
 import { closeSession } from "./closing.js";
 import { shakeHands } from "./handshake.js";
 import { receiveHello, sendHello } from "./hello.js";
@@ -8,8 +11,6 @@ import { type Link, linkPair } from "./link.js";
 import type { Cost } from "./meter.js";
 import { Network, type NetworkOptions } from "./network.js";
 import { Session, type SessionOptions } from "./session.js";
-import { UsageError } from "../graph/errors.js";
-import { MAX_SITES } from "../graph/limits.js";
 
 export interface RunOptions extends NetworkOptions, SessionOptions {}
 
@@ -42,6 +43,8 @@ export async function runSession<Outcome>(
   const loading = Promise.resolve(edges);
   loading.catch(() => {});
   const network = new Network(links, options);
+  let exposed = false;
+  const callers = new Set<unknown>();
   try {
     options.signal?.throwIfAborted();
     sendHello(network, task.title);
@@ -51,16 +54,48 @@ export async function runSession<Outcome>(
     const { edgeCount } = holding.summary;
     const inReach = holding.edges instanceof Graph || edgeCount <= SMALL_TABLE;
     const shippable = inReach && edgeCount * (holding.doubled ? 2 : 1) <= (options.maxRevealed ?? Infinity);
+    exposed = network.channels.length > 0;
     const agreement = await shakeHands(network, holding, shippable);
-    const session = new Session(network, holding, agreement, task.precision, options);
+    const session = new Session(network, holding, agreement, task.precision, noting(callers, options));
     const outcome = await task.run(session);
     const cost = await closeSession(session, outcome, agreement.nameBytes, await task.refute(outcome, session));
     await network.close();
     return { outcome, session, cost };
   } catch (error) {
     await network.close(error);
-    throw error;
+    const isSlip = error instanceof RangeError || error instanceof TypeError;
+    throw exposed && isSlip && !callers.has(error) && error !== options.signal?.reason ? new Derailment(error) : error;
   }
+}
+
+/** Messages that are each well formed can still add up to a state that no honest run reaches. */
+class Derailment extends PeerError {
+  constructor(cause: Error) {
+    super(
+      `another site's messages led to an impossible state (${printable(cause.message)}); if that site is sound, please report this`,
+      { cause },
+    );
+  }
+}
+
+/** The options with callbacks that add what they throw to `errors`, so that it reaches the caller unchanged. */
+function noting(errors: Set<unknown>, options: SessionOptions): SessionOptions {
+  const noted = <Args extends unknown[]>(callback?: (...args: Args) => void): typeof callback =>
+    callback &&
+    ((...args) => {
+      try {
+        callback(...args);
+      } catch (error) {
+        errors.add(error);
+        throw error;
+      }
+    });
+  return {
+    ...options,
+    onReveal: noted(options.onReveal),
+    onRound: noted(options.onRound),
+    onMessage: noted(options.onMessage),
+  };
 }
 
 /** Runs `siteCount` sites in this process, joined in memory, and returns the hub's value. */
@@ -74,8 +109,14 @@ export async function runTogether<T>(siteCount: number, run: (site: number, link
   );
   const settled = await Promise.allSettled([hub, ...pairs.map(([, far], i) => run(i + 1, far))]);
   const errors = settled.flatMap((site): unknown[] => (site.status === "rejected" ? [site.reason] : []));
-  // When one site fails the others hear of it, so the cause is the error that is not such an echo.
-  const isEcho = (error: unknown): boolean => error instanceof Error && error.message.includes("another site");
-  if (errors.length > 0) throw errors.find((error) => !isEcho(error)) ?? errors[0];
+  if (errors.length > 0) {
+    // When one site fails the others hear of it, so the cause is the error that is not such an echo.
+    const isEcho = (error: unknown): boolean =>
+      error instanceof SiteFailure ||
+      (error instanceof PeerError && /hung up|failed another site's/.test(error.message));
+    const cause = errors.find((error) => !isEcho(error)) ?? errors[0];
+    // No site in this process lies.
+    throw cause instanceof Derailment ? cause.cause : cause;
+  }
   return hub;
 }

@@ -1,32 +1,43 @@
 // Compresses sorted strings. Each is the length of the prefix that it shares with the last one, then its other bytes.
-// Several contexts predict each bit of a byte, and a small learned mixer weighs their opinions.
-import { bitLength, exp, ln } from "../graph/arithmetic.js";
+import { ByteMixer } from "./byte-mixer.js";
 import { Coder, demand } from "./coder.js";
 import { Flags, codeCount } from "./numbers.js";
+import { SymbolTable } from "./symbol-table.js";
 
-const INPUTS = 6;
 /** No UTF-8 text has this byte, so it can end a string. */
 const END = 0xff;
-const RESOLUTION = 4096;
-/** The mixer's sums are clamped to this many units of log-odds. */
-const SPAN = 10;
-const LEARNING_RATE = 0.02;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
+/**
+ * How bytes are predicted. `mixed` is the smallest on words. The others are many times quicker: `columns` goes by a
+ * byte's position, which suits UUIDs and hashes, and `pairs` by the two bytes before it.
+ */
+export type TextStyle = "mixed" | "columns" | "pairs";
+
+interface ByteModel {
+  /** `history` is the last four bytes. `above` is the last string's byte here, plus 256 at the first that differs. */
+  code(coder: Coder, history: number, position: number, above: number, byte: number): number;
+}
+
+const PAIR_BITS = 14;
+
+function byteModel(style: TextStyle, count: number): ByteModel {
+  if (style === "mixed") return new ByteMixer(count);
+  const byColumn = style === "columns";
+  const table = new SymbolTable(256 + (byColumn ? 256 : 2 ** PAIR_BITS));
+  return {
+    code(coder, history, position, above, byte) {
+      if (above >= 256) return table.code(coder, above - 256, byte);
+      const context = byColumn ? Math.min(position, 255) : Math.imul(history & 0xffff, 0x9e3779b1) >>> (32 - PAIR_BITS);
+      return table.code(coder, 256 + context, byte);
+    },
+  };
+}
+
 export class SortedTextModel {
-  readonly #logOdds = Float64Array.from({ length: RESOLUTION }, (_, i) => ln((i + 0.5) / (RESOLUTION - i - 0.5)));
-  readonly #chances = Float64Array.from({ length: RESOLUTION + 1 }, (_, i) => {
-    return 1 / (1 + exp(SPAN - (2 * SPAN * i) / RESOLUTION));
-  });
-  /** Pairs of the chance of a 1, in 16 bits offset by a half, and the number of bits seen. Contexts are hashed in. */
-  readonly #counters: Int16Array;
-  readonly #shift: number;
-  readonly #mixer = new Float64Array(4 * INPUTS).fill(0.3);
-  readonly #contexts = new Int32Array(INPUTS);
-  readonly #slots = new Int32Array(INPUTS);
-  readonly #opinions = new Float64Array(INPUTS);
+  readonly #bytes: ByteModel;
   readonly #shares = new Flags(32 * 32);
   readonly #mostLength: number;
   #previous: Uint8Array;
@@ -35,10 +46,8 @@ export class SortedTextModel {
   #previousShared = 0;
 
   /** `count` is about how many strings will pass through, and none is longer than `mostLength`. */
-  constructor(count: number, mostLength: number) {
-    const tableBits = Math.min(22, bitLength(count) + 9);
-    this.#counters = new Int16Array(2 << tableBits);
-    this.#shift = 32 - tableBits;
+  constructor(count: number, mostLength: number, style: TextStyle = "mixed") {
+    this.#bytes = byteModel(style, count);
     this.#mostLength = mostLength;
     this.#previous = new Uint8Array(3 * mostLength + 1);
     this.#current = new Uint8Array(3 * mostLength + 1);
@@ -70,7 +79,7 @@ export class SortedTextModel {
       demand(length < current.length, "a name is too long");
       // The first new byte must pass the one above it, and later ones often repeat it.
       const above = (length < this.#previousLength ? previous[length] : END) + (length === shared ? 256 : 0);
-      const byte = this.#codeByte(coder, history, length, above, current[length]);
+      const byte = this.#bytes.code(coder, history, length, above, current[length]);
       if (byte === END) break;
       current[length] = byte;
       history = (history << 8) | byte;
@@ -91,46 +100,5 @@ export class SortedTextModel {
     }
     demand(text !== undefined && text.length <= this.#mostLength, "a name is not UTF-8, or is too long");
     return text;
-  }
-
-  #codeByte(coder: Coder, history: number, position: number, above: number, byte: number): number {
-    const contexts = this.#contexts;
-    contexts[0] = above >> 8;
-    contexts[1] = history & 0xff;
-    contexts[2] = history & 0xffff;
-    contexts[3] = history;
-    contexts[4] = above;
-    contexts[5] = 2 * Math.min(position, 255) + (above >> 8);
-    for (let i = 0; i < INPUTS; i++) contexts[i] = Math.imul(contexts[i] + 1, 0x2c9277b5) + Math.imul(i, 0x5f356495);
-    let node = 1;
-    for (let bit = 7; bit >= 0; bit--) {
-      const row = INPUTS * (2 * (above >> 8) + (bit < 4 ? 1 : 0));
-      node = 2 * node + this.#codeBit(coder, node, row, (byte >> bit) & 1);
-    }
-    return node - 256;
-  }
-
-  #codeBit(coder: Coder, node: number, row: number, bit: number): number {
-    const counters = this.#counters;
-    const mixer = this.#mixer;
-    const opinions = this.#opinions;
-    const slots = this.#slots;
-    let sum = 0;
-    for (let i = 0; i < INPUTS; i++) {
-      const slot = (slots[i] = 2 * (Math.imul(this.#contexts[i] ^ node, 0x9e3779b1) >>> this.#shift));
-      // A context seen only a few times is trusted less.
-      const seen = counters[slot + 1];
-      opinions[i] = (this.#logOdds[(counters[slot] + 32768) >> 4] * seen) / (seen + 1.5);
-      sum += mixer[row + i] * opinions[i];
-    }
-    const chance = this.#chances[Math.round(((Math.min(Math.max(sum, -SPAN), SPAN) + SPAN) * RESOLUTION) / (2 * SPAN))];
-    bit = coder.chance(chance, bit === 1) ? 1 : 0;
-    for (let i = 0; i < INPUTS; i++) {
-      const slot = slots[i];
-      mixer[row + i] += LEARNING_RATE * (bit - chance) * opinions[i];
-      counters[slot] += Math.trunc(((bit ? 32767 : -32768) - counters[slot]) / (counters[slot + 1] + 1.5));
-      if (counters[slot + 1] < 255) counters[slot + 1]++;
-    }
-    return bit;
   }
 }

@@ -1,0 +1,29 @@
+// A site's vertices as names: one set, or the left side's and the right side's.
+import { Hash } from "../graph/hash.js";
+import { Names } from "../graph/names.js";
+import type { Codec } from "../wire/coder.js";
+import { codeNames } from "../wire/name-set.js";
+
+export type Sets = readonly Names[];
+
+export const union = (a: Sets, b: Sets): Sets => a.map((names, side) => names.union(b[side]));
+export const without = (a: Sets, b: Sets): Sets => a.map((names, side) => names.without(b[side]));
+export const none = (like: Sets): Sets => like.map(() => new Names());
+export const sizeOf = (sets: Sets): number => sets.reduce((sum, { size }) => sum + size, 0);
+export const hashOfSets = (sets: Sets): number[] =>
+  sets.reduce((hash, names) => names.addTo(hash), new Hash()).digest();
+
+export const hashCodec: Codec<readonly number[]> = (coder, hash) =>
+  [0, 1].map((i) => coder.uniform(2 ** 32, hash?.[i]));
+
+/** Names besides those `known` to both ends. A reader refuses more than make `maxVertices` with those. */
+export function setsCodec(known: Sets, maxVertices: number): Codec<Sets> {
+  return (coder, sets) => {
+    let others = sizeOf(known);
+    return known.map((names, side) => {
+      const coded = codeNames(coder, names, sets?.[side], maxVertices, others);
+      others += coded.size;
+      return coded;
+    });
+  };
+}

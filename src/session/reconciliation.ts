@@ -1,0 +1,213 @@
+// How a site learns the hub's names when it has most of them already.
+//
+//   hub   probe       the size and cost of its set, and a tally from which to estimate the difference
+//   site  cells       cells of its own keys, or none if the whole set is cheaper
+//   hub   difference  which of the site's names it lacks, and a hash of the rest; or a request for more cells
+//         missing names  those that the site lacks
+//   site  verdict     whether the rest of its names have that hash
+//
+// If either gives up, or the hash differs, the hub sends its whole set. So keys that collide only cost bytes.
+import { Hash } from "../graph/hash.js";
+import { MAX_VERTICES } from "../graph/limits.js";
+import type { Codec } from "../wire/coder.js";
+import { estimateNameBits, mostCharacters } from "../wire/name-set.js";
+import { codeCount } from "../wire/numbers.js";
+import { CELL_BITS, cellsOf, codeCells, codeTally, estimateDifference, keyOf, peel, tallyOf } from "../wire/sketch.js";
+import { Subsets } from "../wire/subset.js";
+import type { Channel } from "./channel.js";
+import { type Sets, hashCodec, hashOfSets, setsCodec, sizeOf, union } from "./name-sets.js";
+import type { Network } from "./network.js";
+
+/** A set that takes fewer bits than this is sent whole: reconciling takes two more trips. */
+const LEAST_BITS = 8 * 2 ** 16;
+const MOST_BITS = 2 ** 36;
+
+/** Cells for each estimated difference: 1.4 to peel, and the rest for the error of the estimate. */
+const CELLS_EACH = 1.75;
+const SPARE_CELLS = 32;
+const MOST_BATCHES = 4;
+
+export interface Probe {
+  readonly size: number;
+  /** About what the whole set would take. */
+  readonly bits: number;
+  readonly tally: Int32Array;
+}
+
+interface Difference {
+  /** How many names the site has. Of their keys in order, `ranks` are the positions of those that the hub lacks. */
+  readonly size: number;
+  readonly ranks: ArrayLike<number>;
+  /** Of the names that the hub takes to be shared. */
+  readonly hash: readonly number[];
+}
+
+export const probeCodec: Codec<Probe> = (coder, probe) => ({
+  size: codeCount(coder, MAX_VERTICES, probe?.size),
+  bits: codeCount(coder, MOST_BITS, probe?.bits),
+  tally: codeTally(coder, probe?.tally),
+});
+
+const flagCodec: Codec<boolean> = (coder, flag) => coder.flag(flag);
+
+/** The longest message of names that a site takes. */
+export function mostNameBytes({ maxVertices }: Network): number {
+  return 2 * mostCharacters(maxVertices);
+}
+
+/** No honest site spends more on cells than the whole set would take, and none has more cells than names. */
+function mostCells({ size, bits }: Probe): number {
+  return Math.min(Math.floor(bits / CELL_BITS), size);
+}
+
+/** An empty batch gives up. */
+function cellsCodec(most: number): Codec<Int32Array> {
+  return (coder, cells) => codeCells(coder, codeCount(coder, most, cells && cells.length / 3), cells);
+}
+
+/** Null asks for more cells. The keys that differ are fewer than the `cells` that gave them. */
+function differenceCodec(cells: number): Codec<Difference | null> {
+  return (coder, difference) => {
+    if (!coder.flag(difference !== null)) return null;
+    const size = codeCount(coder, 2 * MAX_VERTICES, difference?.size);
+    return {
+      size,
+      ranks: new Subsets().code(coder, size, difference?.ranks, cells + 1),
+      hash: hashCodec(coder, difference?.hash),
+    };
+  };
+}
+
+/** A site's names with a key for each. */
+class KeyedSets {
+  readonly keys: Float64Array;
+  #sorted: Float64Array | undefined;
+
+  constructor(readonly sets: Sets) {
+    const keys = (this.keys = new Float64Array(sizeOf(sets)));
+    let at = 0;
+    sets.forEach(({ integers, strings }, side) => {
+      for (const value of integers)
+        keys[at++] = keyOf(
+          new Hash()
+            .word(2 * side)
+            .integer(value)
+            .digest(),
+        );
+      for (const name of strings)
+        keys[at++] = keyOf(
+          new Hash()
+            .word(2 * side + 1)
+            .text(name)
+            .digest(),
+        );
+    });
+  }
+
+  get sorted(): Float64Array {
+    return (this.#sorted ??= this.keys.slice().sort());
+  }
+
+  filter(keep: (key: number) => boolean): Sets {
+    return this.sets.map((names, side) => {
+      const offset = side === 0 ? 0 : this.sets[0].size;
+      return names.filter((vertex) => keep(this.keys[offset + vertex]));
+    });
+  }
+}
+
+/** The hub's part, for any number of sites. */
+export class Offer {
+  readonly probe: Probe;
+  readonly #keyed: KeyedSets;
+
+  /** Undefined if the names are cheap enough to send whole. */
+  static of(sets: Sets): Offer | undefined {
+    const bits = sets.reduce((sum, names) => sum + estimateNameBits(names, LEAST_BITS / sets.length), 0);
+    return bits < LEAST_BITS ? undefined : new Offer(sets, Math.min(Math.round(bits), MOST_BITS));
+  }
+
+  private constructor(sets: Sets, bits: number) {
+    this.#keyed = new KeyedSets(sets);
+    this.probe = { size: sizeOf(sets), bits, tally: tallyOf(this.#keyed.keys) };
+  }
+
+  /** Goes on from the probe. Returns whether the site now has the hub's set. */
+  async serve(network: Network, channel: Channel): Promise<boolean> {
+    let cells = new Int32Array(0);
+    for (let batch = 0; ; batch++) {
+      const from = cells.length / 3;
+      const most = batch < MOST_BATCHES ? mostCells(this.probe) - from : 0;
+      const theirs = await network.receive(channel, "cells", cellsCodec(most), 16 + (most * CELL_BITS) / 7);
+      if (theirs.length === 0) return false;
+      const own = cellsOf(this.#keyed.keys, from, from + theirs.length / 3);
+      const joined = new Int32Array(cells.length + own.length);
+      joined.set(cells);
+      joined.set(
+        own.map((word, i) => word ^ theirs[i]),
+        cells.length,
+      );
+      const keys = peel((cells = joined));
+      if (keys) {
+        this.#sendDifference(network, channel, keys, cells.length / 3);
+        return network.receive(channel, "verdict", flagCodec);
+      }
+      network.send(channel, "difference", differenceCodec(0), null);
+    }
+  }
+
+  #sendDifference(network: Network, channel: Channel, keys: Float64Array, cells: number): void {
+    const { sorted } = this.#keyed;
+    // The site's keys are the hub's with these toggled, so the hub can count its way through them.
+    const onlyHere = new Set<number>();
+    const ranks: number[] = [];
+    let below = 0;
+    for (const key of keys) {
+      while (below < sorted.length && sorted[below] < key) below++;
+      if (sorted[below] === key) onlyHere.add(key);
+      else ranks.push(below - onlyHere.size + ranks.length);
+    }
+    const shared = this.#keyed.filter((key) => !onlyHere.has(key));
+    const size = sorted.length - onlyHere.size + ranks.length;
+    network.send(channel, "difference", differenceCodec(cells), { size, ranks, hash: hashOfSets(shared) });
+    network.send(
+      channel,
+      "missing names",
+      setsCodec(shared, MAX_VERTICES),
+      this.#keyed.filter((key) => onlyHere.has(key)),
+    );
+  }
+}
+
+/** A site's part, from the probe on. Returns the hub's set, or undefined if the hub is to send it whole. */
+export async function reconcile(network: Network, mine: Sets, probe: Probe): Promise<Sets | undefined> {
+  const [hub] = network.channels;
+  const keyed = new KeyedSets(mine);
+  const size = keyed.keys.length;
+  const estimate = Math.max(estimateDifference(tallyOf(keyed.keys), probe.tally), Math.abs(size - probe.size));
+  // What reconciling saves is the cost of the shared names.
+  const saving = (probe.bits * Math.max(size + probe.size - estimate, 0)) / (2 * probe.size + 1);
+  const affordable = Math.min(Math.floor(saving / CELL_BITS), mostCells(probe), size);
+
+  for (let batch = 0, from = 0; ; batch++) {
+    let to = batch === 0 ? Math.ceil(CELLS_EACH * estimate) + SPARE_CELLS : 2 * from;
+    if (batch > 0) to = Math.min(to, affordable);
+    if (to > affordable || batch === MOST_BATCHES) to = from;
+    const room = batch < MOST_BATCHES ? mostCells(probe) - from : 0;
+    network.send(hub, "cells", cellsCodec(room), to > from ? cellsOf(keyed.keys, from, to) : new Int32Array(0));
+    if (to === from) return undefined;
+    from = to;
+
+    const difference = await network.receive(hub, "difference", differenceCodec(to), 1024 + 8 * to);
+    if (!difference) continue;
+    const onlyHere = new Set(Array.from(difference.ranks, (rank) => keyed.sorted[rank]));
+    const shared = keyed.filter((key) => !onlyHere.has(key));
+    const agreed = hashOfSets(shared).every((word, i) => word === difference.hash[i]);
+    network.send(hub, "verdict", flagCodec, agreed);
+    const most = mostNameBytes(network);
+    if (agreed)
+      return union(shared, await network.receive(hub, "missing names", setsCodec(shared, network.maxVertices), most));
+    await hub.receive(most);
+    return undefined;
+  }
+}
