@@ -17,7 +17,7 @@ const LEAST_ATTEMPT_MS = 5000;
 export async function dial(route: SocketRoute, { signal }: Watch): Promise<Link> {
   const { address, security, wait } = route;
   const shown = formatAddress(address);
-  if (hasOuterTls(address, security)) (await import("./tls.js")).credentials(security);
+  const addLayers = await layersOf(route);
   const deadline = performance.now() + 1000 * wait;
   for (let pause = 5; ; pause = Math.min(1.3 * pause, 250)) {
     signal.throwIfAborted();
@@ -29,7 +29,7 @@ export async function dial(route: SocketRoute, { signal }: Watch): Promise<Link>
     const timer = setTimeout(giveUp, Math.max(deadline - performance.now(), LEAST_ATTEMPT_MS));
     signal.addEventListener("abort", giveUp);
     try {
-      const stream = await Promise.race([once(socket, "connect").then(() => addLayers(socket, route)), stopped]);
+      const stream = await Promise.race([once(socket, "connect").then(() => addLayers(socket)), stopped]);
       return new StreamLink(stream, stream, { release: () => socket.destroy() });
     } catch (error) {
       socket.destroy();
@@ -53,28 +53,29 @@ function isRefusal(error: unknown): boolean {
   return errors.some((each) => (each as NodeJS.ErrnoException).code === "ECONNREFUSED");
 }
 
-async function addLayers(socket: Socket, { address, security }: SocketRoute): Promise<Duplex> {
+/** The code is loaded ahead, since a connection that ended between two layers would be missed by both. */
+async function layersOf({ address, security }: SocketRoute): Promise<(socket: Socket) => Promise<Duplex>> {
+  const { secret } = security;
+  const outer = hasOuterTls(address, security);
+  const tls = outer || secret !== undefined ? await import("./tls.js") : undefined;
+  const web = address.scheme === "tcp" ? undefined : await import("./web-socket-stream.js");
+  if (outer) tls?.credentials(security);
   const failing = (layer: string, advice: string) => (error: unknown) => {
-    throw linkFault(`${layer} with ${formatAddress(address)} failed`, error, `; check that ${advice}`);
+    throw linkFault(`the ${layer} handshake with ${formatAddress(address)} failed`, error, `; check that ${advice}`);
   };
-  let stream: Duplex = socket;
-  if (hasOuterTls(address, security)) {
-    const { connectWithCertificates } = await import("./tls.js");
-    stream = await connectWithCertificates(stream, address.host, security).catch(
-      failing("the TLS handshake", "the listener uses TLS, with a certificate for that host which --ca signed"),
-    );
-  }
-  if (address.scheme !== "tcp") {
-    const { connectWebSocket } = await import("./web-socket-stream.js");
-    stream = await connectWebSocket(stream, address).catch(
-      failing("the WebSocket handshake", "the listener has the same address, and accepts this site"),
-    );
-  }
-  if (security.secret !== undefined) {
-    const { connectWithSecret } = await import("./tls.js");
-    stream = await connectWithSecret(stream, security.secret).catch(
-      failing("the encrypted handshake", "both sites have the same secret and the same kind of address"),
-    );
-  }
-  return stream;
+  return async (stream: Duplex) => {
+    if (tls && outer) {
+      const advice = "the listener uses TLS, with a certificate for that host which --ca signed";
+      stream = await tls.connectWithCertificates(stream, address.host, security).catch(failing("TLS", advice));
+    }
+    if (web) {
+      const advice = "the listener has the same address, and accepts this site";
+      stream = await web.connectWebSocket(stream, address).catch(failing("WebSocket", advice));
+    }
+    if (tls && secret !== undefined) {
+      const advice = "both sites have the same secret and the same kind of address";
+      stream = await tls.connectWithSecret(stream, secret).catch(failing("encrypted", advice));
+    }
+    return stream;
+  };
 }

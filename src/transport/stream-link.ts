@@ -5,7 +5,7 @@ import { Inbox, type Link } from "../session/link.js";
 import { FrameParser, KEEP_ALIVE, PREAMBLE } from "../wire/frames.js";
 
 /** How long a closing link waits for the other end to take its last bytes. */
-const LINGER_MS = 2000;
+const LINGER_MS = 1000;
 
 /** Reading pauses while this much waits unread. */
 const READ_AHEAD = 2 ** 20;
@@ -92,7 +92,7 @@ export class StreamLink implements Link {
     this.#inbox.end();
     // Unread input would turn the close into a reset, which can overtake the last bytes sent.
     this.#input.resume();
-    const flushed = new Promise((resolve) => this.#output.end(resolve));
+    const flushed = this.#output.destroyed || new Promise((resolve) => this.#output.on("close", resolve).end(resolve));
     let timer: NodeJS.Timeout | undefined;
     await Promise.race([
       Promise.all([flushed, this.#hooks.finished?.() ?? this.ended]),

@@ -20,7 +20,7 @@ const LONG_TEXT = 2 ** 18;
 const HUGE_TEXT = 2 ** 22;
 
 const SAMPLE_RUNS = 8;
-const SAMPLE_CHARACTERS = 2 ** 17;
+const SAMPLE_CHARACTERS = 2 ** 16;
 
 /** How many characters a set of names may have in all. A few bytes can stand for thousands of them. */
 export function mostCharacters(maxVertices: number): number {

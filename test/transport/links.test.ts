@@ -113,8 +113,8 @@ test.each(["127.0.0.1:0", "wss://127.0.0.1:0"])("at %s, certificates are checked
   const { at, links } = await listening(address, { ...hub, ca: site.cert });
   const attempt = async (options) => solve(matching(), graphs[1], await connect(at, options));
   await expect(attempt({ ...site, ca: stranger.cert })).rejects.toThrow(/TLS handshake/);
-  await expect(attempt({ ...stranger, ca: hub.cert })).rejects.toThrow(PeerError);
-  await expect(attempt({ ca: hub.cert })).rejects.toThrow(PeerError);
+  await expect(attempt({ ...stranger, ca: hub.cert })).rejects.toThrow(/; check .*(cert|accepts)/);
+  await expect(attempt({ ca: hub.cert })).rejects.toThrow(/; check .*(cert|accepts)/);
   await expectAgreement(links, connect(at, { ...site, ca: hub.cert }));
 });
 
