@@ -5,6 +5,7 @@ import {
   fchmodSync,
   fsyncSync,
   openSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -50,68 +51,98 @@ export function checkWritable(path: string, inputs: readonly string[] = []): voi
   }
 }
 
-/** A file that appears whole or not at all: it is written beside its place, and renamed when it is complete. */
+/**
+ * A file that appears whole or not at all. Until it is committed its text is in a file without a name,
+ * so Ctrl-C needs no handler, which a busy process could not run, to leave nothing behind.
+ */
 export class AtomicFile {
   readonly #path: string;
   /** Undefined for a pipe or device, which is written directly. */
-  readonly #move: { from: string; to: string } | undefined;
-  readonly #descriptor: number;
+  readonly #move: { from: string; to: string; mode?: number } | undefined;
+  #descriptor: number | undefined;
   #buffer = "";
-  #open = true;
-  readonly #onExit = (): void => this.discard();
 
   constructor(path: string) {
     this.#path = path;
     try {
       const existing = statSync(path, { throwIfNoEntry: false });
       const to = existing?.isFile() ? realpathSync(path) : path;
-      if (!existing || existing.isFile())
-        this.#move = { from: join(dirname(to), `.${basename(to)}.${process.pid}.part`), to };
-      this.#descriptor = openSync(this.#move?.from ?? path, "w");
-      if (existing?.isFile()) fchmodSync(this.#descriptor, existing.mode);
+      if (existing && !existing.isFile()) {
+        this.#descriptor = openSync(path, "w");
+        return;
+      }
+      const from = join(dirname(to), `.edgewise-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
+      this.#move = { from, to, mode: existing?.mode };
+      this.#descriptor = openSync(from, "wx+", 0o600);
+      rmSync(from);
     } catch (error) {
       throw writeFailure(path, error);
     }
-    process.setMaxListeners(process.getMaxListeners() + 1).once("exit", this.#onExit);
   }
 
   write(text: string): void {
     this.#buffer += text;
-    if (this.#buffer.length >= BUFFER_CHARACTERS) this.#attempt(() => this.#flush());
+    if (this.#buffer.length >= BUFFER_CHARACTERS) this.#attempt((descriptor) => this.#flush(descriptor));
   }
 
   commit(): void {
-    this.#attempt(() => {
-      this.#flush();
+    this.#attempt((descriptor) => {
+      this.#flush(descriptor);
       if (!this.#move) return;
-      fsyncSync(this.#descriptor);
-      renameSync(this.#move.from, this.#move.to);
+      const { from, to, mode } = this.#move;
+      holdSignals();
+      const copy = openSync(from, "wx", mode);
+      try {
+        if (mode !== undefined) fchmodSync(copy, mode);
+        const block = Buffer.allocUnsafe(2 ** 20);
+        for (let at = 0, length; (length = readSync(descriptor, block, 0, block.length, at)) > 0; at += length)
+          writeFileSync(copy, block.subarray(0, length));
+        fsyncSync(copy);
+        renameSync(from, to);
+      } finally {
+        closeSync(copy);
+        rmSync(from, { force: true });
+      }
     });
     this.discard();
   }
 
   /** Releases the file. Unless it was committed, nothing is left of it. */
   discard(): void {
-    if (!this.#open) return;
-    this.#open = false;
-    process.off("exit", this.#onExit).setMaxListeners(process.getMaxListeners() - 1);
-    closeSync(this.#descriptor);
-    if (this.#move) rmSync(this.#move.from, { force: true });
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    this.#descriptor = undefined;
   }
 
-  #flush(): void {
-    writeFileSync(this.#descriptor, this.#buffer);
+  #flush(descriptor: number): void {
+    writeFileSync(descriptor, this.#buffer);
     this.#buffer = "";
   }
 
-  #attempt(work: () => void): void {
+  #attempt(work: (descriptor: number) => void): void {
     try {
-      work();
+      if (this.#descriptor !== undefined) work(this.#descriptor);
     } catch (error) {
       this.discard();
       throw writeFailure(this.#path, error);
     }
   }
+}
+
+let holding = false;
+
+/** Puts off the signals that end the process until the work in hand is done. */
+function holdSignals(): void {
+  if (holding) return;
+  holding = true;
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+  const release = (signal?: NodeJS.Signals): void => {
+    holding = false;
+    for (const each of signals) process.off(each, release);
+    if (signal) process.kill(process.pid, signal);
+  };
+  for (const signal of signals) process.on(signal, release);
+  // A signal that came meanwhile is delivered within one whole turn of the event loop.
+  setImmediate(() => setImmediate(() => release()));
 }
 
 export function writeAtomically(path: string, pieces: Iterable<string>): void {
