@@ -1,0 +1,140 @@
+// The cutting-plane framework as users call it.
+import { UsageError } from "../graph/errors.js";
+import { Graph } from "../graph/graph.js";
+import { Hash } from "../graph/hash.js";
+import type { Cost } from "../session/meter.js";
+import type { NetworkOptions } from "../session/network.js";
+import { type Links, runSession, runTogether } from "../session/run-session.js";
+import type { SessionOptions } from "../session/session.js";
+import { type Box, type CenterKind, MOST_DIMENSIONS, type Row } from "./polytope.js";
+
+/** The sum of `coefficient * x[index]` over the terms is at most `bound`. All are whole numbers. */
+export interface Constraint {
+  readonly terms: readonly (readonly [index: number, coefficient: number])[];
+  readonly bound: number;
+}
+
+/** What all sites know of the polytope that they look for a point in. */
+export interface Polytope {
+  /** For each coordinate its least and greatest value, as whole numbers. */
+  readonly bounds: readonly (readonly [least: number, greatest: number])[];
+  readonly constraints?: readonly Constraint[];
+  /** The promise that ends the search: the polytope is empty, or it contains a cube with sides of this length. */
+  readonly side: number;
+  /**
+   * `mass` is the paper's center, computed exactly. `volumetric`, the default, stands in for it at larger sizes. Both
+   * take one constraint a round. `analytic` takes all that the oracles return, and so needs far fewer rounds.
+   */
+  readonly center?: CenterKind;
+}
+
+/** A site's own constraints: given a point, it returns one or several that the point violates, or null. */
+export type Oracle = (point: readonly number[]) => OracleAnswer | Promise<OracleAnswer>;
+type OracleAnswer = Constraint | readonly Constraint[] | null | undefined;
+
+export interface Feasibility {
+  /** A point that every oracle accepted, or null if no cube of the promised side fits, which is decided exactly. */
+  readonly point: number[] | null;
+  /** How many of the sites' constraints cut the polytope. */
+  readonly cuts: number;
+  readonly cost: Pick<Cost, "bytes" | "bits" | "rounds">;
+}
+
+type Options = NetworkOptions & Pick<SessionOptions, "onRound">;
+
+/** @internal A polytope once checked. */
+export interface Search {
+  readonly box: Box;
+  readonly rows: readonly Row[];
+  readonly side: number;
+  readonly kind: CenterKind;
+}
+
+/** @internal The greatest size of a coefficient or bound. */
+export const LARGEST_NUMBER = 1e9;
+const LEAST_SIDE = 1e-6;
+
+const isAllowed = (value: unknown): boolean => Number.isInteger(value) && Math.abs(value as number) <= LARGEST_NUMBER;
+
+/** @internal Sorts the terms, adds those of one index, and drops zeros. */
+export function checkedRow({ terms, bound }: Constraint, dimension: number): Row {
+  const sums = new Map<number, number>();
+  for (const [index, coefficient] of terms) {
+    if (!(Number.isInteger(index) && index >= 0 && index < dimension))
+      throw new UsageError(`a constraint names the coordinate ${index}, of ${dimension}`);
+    sums.set(index, (sums.get(index) ?? 0) + coefficient);
+  }
+  const wrong = [...sums.values(), bound].findIndex((value) => !isAllowed(value));
+  if (wrong >= 0)
+    throw new UsageError(
+      `a constraint has ${[...sums.values(), bound][wrong]}; scale it to whole numbers of size 10^9 at most`,
+    );
+  const indices = [...sums.keys()].filter((index) => sums.get(index) !== 0).sort((a, b) => a - b);
+  if (indices.length === 0) throw new UsageError("a constraint needs a coefficient that is not 0");
+  return { indices, coefficients: indices.map((index) => sums.get(index) as number), bound };
+}
+
+function checkedSearch({ bounds, constraints = [], side, center = "volumetric" }: Polytope): Search {
+  if (!Object.hasOwn(MOST_DIMENSIONS, center))
+    throw new UsageError(`the center must be mass, volumetric or analytic, not ${center}`);
+  if (!(bounds.length >= 1 && bounds.length <= MOST_DIMENSIONS[center])) {
+    throw new UsageError(`the ${center} center takes 1 to ${MOST_DIMENSIONS[center]} dimensions, not ${bounds.length}`);
+  }
+  if (!bounds.every(([least, greatest]) => isAllowed(least) && isAllowed(greatest) && least < greatest)) {
+    throw new UsageError(
+      "each coordinate needs whole bounds [least, greatest], with least < greatest and of size 10^9 at most",
+    );
+  }
+  if (!(side >= LEAST_SIDE && side < Infinity))
+    throw new UsageError(`the side must be a number of at least ${LEAST_SIDE}, not ${side}`);
+  const [lower, upper] = [0, 1].map((end) => Float64Array.from(bounds, (range) => range[end]));
+  return {
+    box: { lower, upper },
+    rows: constraints.map((constraint) => checkedRow(constraint, bounds.length)),
+    side,
+    kind: center,
+  };
+}
+
+/**
+ * Runs one site of the paper's cutting-plane protocol: it finds a point that satisfies every site's constraints, or
+ * shows that there is none, while few of them are sent. Every site must be given the same polytope.
+ */
+export async function solveFeasibility(
+  polytope: Polytope,
+  oracle: Oracle,
+  links: Links,
+  options: Options = {},
+): Promise<Feasibility> {
+  const search = checkedSearch(polytope);
+  const { searchPolytope } = await import("./user-search.js");
+  const [fingerprint] = new Hash().text(JSON.stringify([polytope.bounds, search.rows, search.side])).digest();
+  const { outcome, cost } = await runSession(
+    {
+      title: `feasibility with the ${search.kind} center, polytope ${fingerprint.toString(16)}`,
+      shape: "directed",
+      weighted: false,
+      run: (session) => searchPolytope(session, search, oracle),
+      refute: () => Promise.resolve(undefined),
+    },
+    // The session sizes its limits by the vertices, so each coordinate stands as one.
+    Graph.from([], { vertices: search.box.lower.keys() }),
+    links,
+    options,
+  );
+  return { ...outcome, cost: { bytes: cost.bytes, bits: cost.bits, rounds: cost.rounds } };
+}
+
+/** Like `solveFeasibility`, with one oracle for each site and all of them in this process. */
+export function simulateFeasibility(
+  polytope: Polytope,
+  oracles: readonly Oracle[],
+  options: Options = {},
+): Promise<Feasibility> {
+  return runTogether(oracles.length, (site, links) =>
+    solveFeasibility(polytope, oracles[site], links, {
+      ...(site === 0 ? options : { signal: options.signal }),
+      timeout: Infinity,
+    }),
+  );
+}
