@@ -16,3 +16,12 @@ export { type Verdict, verify } from "./problems/verify.js";
 export { bipartiteMatching, matching } from "./problems/matching/index.js";
 export { negativeCycle, shortestPaths } from "./problems/paths/index.js";
 export { cycle, scc } from "./problems/strong/index.js";
+
+export {
+  type Constraint,
+  type Feasibility,
+  type Oracle,
+  type Polytope,
+  simulateFeasibility,
+  solveFeasibility,
+} from "./convex/feasibility.js";

@@ -14,6 +14,7 @@ export interface Recipe {
 interface Canvas {
   readonly n: number;
   readonly edges: number | undefined;
+  readonly sites: number;
   readonly random: Random;
   /** Without a weight the edge gets a random one, and without a site a random site. A site is taken modulo their count. */
   readonly add: (u: number, v: number, weight?: number, site?: number) => void;
@@ -97,6 +98,23 @@ export const FAMILIES = {
       }
     },
   },
+  ladder: {
+    summary: "each step lengthens every longest path by one: leads lazy scc and cycle astray",
+    draw({ n, edges = Infinity, sites, add }) {
+      // Every site holds a ladder that keeps the steps in order until the first is lifted above it. From then on each
+      // turn lifts one more step, which becomes the best parent of all the remaining vertices.
+      const steps = Math.max(Math.min(Math.floor(n / 6), Math.ceil(edges / n)), 0);
+      const step = (i: number): number => 2 * steps + i;
+      for (let site = 0; site < sites; site++) {
+        for (let rung = 1; rung < 2 * steps; rung++) add(rung - 1, rung, undefined, site);
+        for (let i = 0; i < steps; i++) add(i === 0 ? 2 * steps - 1 : 2 * i, step(i), undefined, site);
+      }
+      for (let i = 0; i < steps; i++) {
+        if (i > 0) add(step(i - 1), step(i), undefined, i);
+        for (let v = 3 * steps; v < n; v++) add(step(i), v, undefined, i);
+      }
+    },
+  },
   dag: {
     summary: "random edges that all lead forward in a hidden order",
     draw: ({ n, add, scatter }) => scatter(n, n, (u, v) => void (u < v && add(u, v)), 0.5),
@@ -150,6 +168,7 @@ export function generate(
   family.draw({
     n,
     edges,
+    sites,
     random,
     add: (u, v, weight, site) =>
       emit(

@@ -95,10 +95,8 @@ export interface Definition<Options = Settings, Answer = unknown, Certificate = 
   readonly fetches?: boolean;
   /** About how many bytes two sites spend on `lazy` beyond stating the result. `auto` ships if that costs less. */
   lazyOverhead(session: Session, options: Options): number;
-  /** Further methods by name, each loaded when it is asked for. */
-  readonly methods?: Readonly<
-    Record<string, () => Promise<{ run(session: Session, options: Options): Promise<Outcome<Answer, Certificate>> }>>
-  >;
+  /** Further methods by name. Each imports its code when it is called, so that the command starts fast. */
+  readonly methods?: Readonly<Record<string, Definition<Options, Answer, Certificate>["lazy"]>>;
 
   /** Checks an outcome that may be damaged or forged. It shares no logic with the methods. */
   check(outcome: Outcome<Answer, Certificate>, evidence: Evidence, options: Options): Promise<void>;

@@ -90,10 +90,10 @@ async function runMethod(
   ) {
     return withEdgesShipped(session, definition.countsRepeats ?? false, lazy);
   }
-  const named = await definition.methods?.[method]?.();
+  const named = definition.methods?.[method];
   if (named || !definition.fetches) await session.own.loadAll();
   session.stage(named ? method : "lazy");
-  return named ? named.run(session, options) : lazy();
+  return named ? named(session, options) : lazy();
 }
 
 /** The lazy method's messages go to every site, and with more sites it revises its answer more often. */

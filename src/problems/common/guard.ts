@@ -10,12 +10,12 @@ export class Guard {
   readonly #mostEdges: number;
   #turnsLeft: number;
 
-  constructor(session: Session) {
+  constructor(session: Session, turnsPerSite = TURNS_PER_SITE) {
     const { vertexCount, speakers, revealed } = session;
     this.#session = session;
     // Two sites need 0.5n to 2n edges on ordinary graphs and get 4n. More sites revise each other's work more often.
     this.#mostEdges = revealed.size + (2 + Math.ceil(Math.sqrt(2 * speakers.length))) * vertexCount;
-    this.#turnsLeft = TURNS_PER_SITE * speakers.length;
+    this.#turnsLeft = turnsPerSite * speakers.length;
   }
 
   /** Call it before each turn. It says when the method should give way to one with a bound. */

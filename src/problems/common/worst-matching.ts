@@ -49,3 +49,17 @@ export function worstMatching(
   }
   return batch.list();
 }
+
+/** The most violated edge as a list of one, or an empty list. */
+export function worstEdge({ tails, heads, weights }: EdgeList, excess: Excess): WeightedEdges {
+  let worst = -1;
+  for (let e = 0, most = 0; e < tails.length; e++) {
+    const amount = excess(tails[e], heads[e], weights ? weights[e] : 0);
+    if (amount <= most) continue;
+    worst = e;
+    most = amount;
+  }
+  const found = new EdgeBuffer();
+  if (worst >= 0) found.push(tails[worst], heads[worst], weights ? weights[worst] : 0);
+  return found.list();
+}

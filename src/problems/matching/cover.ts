@@ -38,3 +38,15 @@ export function vertexCover({ labels, rootSide }: AlternatingForest): Float64Arr
 export function sizeOf(mates: Int32Array): number {
   return mates.reduce((count, mate, v) => count + (mate > v ? 1 : 0), 0);
 }
+
+/** The cover of value floor(n / 2) that holds for any graph: one odd set, and if n is even one vertex of barrier. */
+export function trivialCover(vertexCount: number): Float64Array {
+  return new Float64Array(vertexCount).map((_, v) => (v === 0 && vertexCount % 2 === 0 ? COVERING : vertexCount - 1));
+}
+
+/** The most pairs that a cover allows. */
+export function valueOf(cover: Float64Array): number {
+  const barrier = cover.filter((label) => label === COVERING).length;
+  const setCount = new Set(cover).size - Math.min(barrier, 1);
+  return (cover.length + barrier - setCount) / 2;
+}

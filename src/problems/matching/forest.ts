@@ -78,6 +78,12 @@ export class AlternatingForest {
     return vertex;
   }
 
+  /** Whether an edge from the even vertex `u` would change a forest that has no open blossom. */
+  takes(u: number, v: number): boolean {
+    if (this.#retired[this.#roots[u]] || this.labels[v] === ODD) return false;
+    return this.labels[v] === UNREACHED || (!this.#retired[this.#roots[v]] && this.base(u) !== this.base(v));
+  }
+
   /** Applies an edge from the even vertex `u`. */
   step(u: number, v: number): Step {
     const { labels, mates } = this;

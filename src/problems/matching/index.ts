@@ -1,23 +1,52 @@
 import { log2 } from "../../graph/arithmetic.js";
 import { counted, grouped } from "../../graph/errors.js";
 import type { Session } from "../../session/session.js";
+import {
+  type CenterOptions,
+  centerOptions,
+  chooseCenter,
+  requireAtMost,
+  validateCenter,
+} from "../common/center-options.js";
 import { type Definition, type MethodOptions, type OptionSpec, type Problem, type Result, pose } from "../problem.js";
 import { checkBipartite, checkMatching } from "./check.js";
+import { type CoveredMatching, trivialCover } from "./cover.js";
 import { lazyMatching } from "./lazy.js";
 import { bipartiteOutcome, matchingOutcome } from "./outcome.js";
+import { plainlyImperfect } from "./public-matching.js";
 import type { MatchingAnswer, MatchingSettings, TutteBergeCover, VertexCover } from "./types.js";
 
-export interface MatchingOptions extends MethodOptions {
+export interface MatchingOptions extends MethodOptions<"tutte-berge" | "blossom"> {
+  /** With `tutte-berge`: count the covers exactly, for about 20 vertices, instead of sampling them. */
+  readonly exact?: boolean;
+  /** With `tutte-berge`: how many augmentations Phase 1 leaves to Phase 2. The default is the paper's sqrt(n ln n). */
+  readonly k?: number;
   /** Asks only whether a matching covers every vertex. */
   readonly perfect?: boolean;
 }
 
-export interface BipartiteMatchingOptions extends MethodOptions {
+export interface BipartiteMatchingOptions extends MethodOptions<"cutting-plane" | "lattice">, CenterOptions {
   /** Asks only whether a matching covers every vertex. */
   readonly perfect?: boolean;
 }
 
 const perfect: OptionSpec = { type: "flag", help: "ask only whether a matching covers every vertex" };
+
+// The vertex limits of `tutte-berge`, with and without `--exact`, and of `lattice`.
+const MOST_COUNTED = 22;
+const MOST_SAMPLED = 1000;
+const MOST_ON_LATTICE = 400;
+
+/** A method, from a way to find a matching with its cover and a way to state the two. */
+function stated<T>(
+  outcome: (session: Session, found: CoveredMatching, settings: MatchingSettings) => T,
+  find: (session: Session, settings: MatchingSettings) => Promise<CoveredMatching>,
+): (session: Session, settings: MatchingSettings) => Promise<T> {
+  return async (session, settings) => {
+    const settled = settings.perfect ? plainlyImperfect(session) : undefined;
+    return outcome(session, settled ?? (await find(session, settings)), settings);
+  };
+}
 
 function describeAnswer({ answer: { size, perfect }, vertexCount }: Result<MatchingAnswer>): string {
   if (perfect !== undefined)
@@ -36,9 +65,38 @@ export const matchingDefinition: Definition<MatchingSettings, MatchingAnswer, Tu
   summary: "a maximum matching in an undirected graph",
   shape: "undirected",
   weighted: false,
-  options: { perfect },
+  options: {
+    perfect,
+    exact: { type: "flag", methods: ["tutte-berge"], help: "tutte-berge: count the covers exactly, for small graphs" },
+    k: {
+      type: "integer",
+      methods: ["tutte-berge"],
+      range: ["of at least 1", (k) => k >= 1],
+      help: "tutte-berge: augmentations left to Phase 2 (default: sqrt(n ln n))",
+    },
+  },
   fetches: true,
-  lazy: async (session, settings) => matchingOutcome(session, await lazyMatching(session), settings),
+  lazy: stated(matchingOutcome, lazyMatching),
+  methods: {
+    "tutte-berge": stated(matchingOutcome, async (session, settings) => {
+      const instead = session.vertexCount <= MOST_SAMPLED ? "tutte-berge" : "blossom, or auto";
+      requireAtMost(
+        session,
+        settings.exact ? MOST_COUNTED : MOST_SAMPLED,
+        settings.exact ? "tutte-berge --exact" : "tutte-berge",
+        instead,
+      );
+      return (await import("./tutte-berge.js")).tutteBergeMatching(session, settings);
+    }),
+    blossom: stated(matchingOutcome, async (session) => {
+      const n = session.vertexCount;
+      const mates = new Int32Array(n).fill(-1);
+      return {
+        mates,
+        cover: (await (await import("./blossom.js")).augmentTo(session, mates, n >> 1)) ?? trivialCover(n),
+      };
+    }),
+  },
   lazyOverhead,
   check: checkMatching,
   describe(result) {
@@ -63,9 +121,20 @@ export const bipartiteDefinition: Definition<MatchingSettings, MatchingAnswer, V
   summary: "a maximum matching between the first column and the second",
   shape: "bipartite",
   weighted: false,
-  options: { perfect },
+  options: { perfect, ...centerOptions },
+  validate: validateCenter,
   fetches: true,
-  lazy: async (session, settings) => bipartiteOutcome(session, await lazyMatching(session), settings),
+  lazy: stated(bipartiteOutcome, lazyMatching),
+  methods: {
+    "cutting-plane": stated(bipartiteOutcome, async (session, settings) => {
+      const kind = chooseCenter(session, settings);
+      return (await import("./cutting-plane.js")).cuttingPlaneMatching(session, kind, settings.perfect ?? false);
+    }),
+    lattice: stated(bipartiteOutcome, async (session, settings) => {
+      requireAtMost(session, MOST_ON_LATTICE, "lattice", "cutting-plane --batch, or auto");
+      return (await import("./lattice.js")).latticeMatching(session, settings.perfect ?? false);
+    }),
+  },
   lazyOverhead,
   check: checkBipartite,
   describe(result) {

@@ -5,6 +5,7 @@
 // Then it reveals edges that grow the forest or close a blossom, up to an allowance: another site may be one edge
 // from an augmenting path, which would make the rest of the forest useless.
 import type { Adjacency } from "../../graph/adjacency.js";
+import { bitLength } from "../../graph/arithmetic.js";
 import { EdgeBuffer, type EdgeList, filterEdges } from "../../graph/edge-list.js";
 import type { Witness } from "../../graph/witness.js";
 import { batchCodec } from "../../session/reveal.js";
@@ -12,6 +13,7 @@ import type { Session } from "../../session/session.js";
 import { type Turn, takeTurns } from "../../session/turns.js";
 import { type Codec, type Coder, demand } from "../../wire/coder.js";
 import { Forests, poolsBy } from "../../wire/forest.js";
+import { Guard } from "../common/guard.js";
 import { type CoveredMatching, tutteBergeCover, vertexCover } from "./cover.js";
 import { AlternatingForest, UNREACHED } from "./forest.js";
 import { pairNearest } from "./greedy.js";
@@ -37,7 +39,18 @@ interface Growth {
 
 export async function lazyMatching(session: Session): Promise<CoveredMatching> {
   const matching = new LazyMatching(session);
-  await takeTurns(session, (site) => matching.turn(site));
+  const stage = session.meter.stageName;
+  // Ordinary graphs need up to about log2 n turns from each site. Far more means a crawl along long augmenting paths.
+  const turnsPerSite = bitLength(session.vertexCount) + 1;
+  for (
+    let guard = new Guard(session, turnsPerSite);
+    !(await takeTurns(session, (site) => matching.turn(site, guard)));
+  ) {
+    await (await import("./central-cover.js")).revealAroundCenter(session);
+    matching.catchUp();
+    session.stage(stage);
+    guard = new Guard(session);
+  }
   return { mates: matching.mates, cover: matching.cover() };
 }
 
@@ -67,7 +80,13 @@ class LazyMatching {
     this.#allowance = session.speakers.length > 1 ? FIRST_ALLOWANCE : Infinity;
   }
 
-  async turn(site: number): Promise<Turn> {
+  /** Takes in edges that another protocol revealed. */
+  catchUp(): void {
+    this.#forest.maximize([this.#known], this.#open);
+  }
+
+  async turn(site: number, guard: Guard): Promise<Turn> {
+    if (guard.trips()) return "stop";
     const session = this.#session;
     const before = session.revealed.size;
     const openBefore = this.#open;

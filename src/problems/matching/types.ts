@@ -27,5 +27,5 @@ export interface MatchingSettings {
   readonly perfect?: boolean;
   readonly exact?: boolean;
   readonly batch?: boolean;
-  readonly deficit?: number;
+  readonly k?: number;
 }

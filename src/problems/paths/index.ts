@@ -1,14 +1,15 @@
 import { bitLength, log2 } from "../../graph/arithmetic.js";
 import type { VertexName } from "../../graph/graph.js";
 import type { Session } from "../../session/session.js";
+import { type CenterOptions, centerOptions, chooseCenter, validateCenter } from "../common/center-options.js";
 import { type Definition, type MethodOptions, type Problem, type WeightOptions, pose } from "../problem.js";
+import type { PotentialFinder } from "./by-potentials.js";
 import { checkNegativeCycle, checkShortestPaths } from "./check.js";
 import { describeNegativeCycle, describeShortestPaths } from "./describe.js";
 import { lazyPaths } from "./lazy.js";
 import { negativeCycleOutcome, shortestPathsOutcome } from "./outcome.js";
 import type {
   ApproachCertificate,
-  CenterSettings,
   Feasibility,
   Finding,
   NegativeCycleAnswer,
@@ -17,9 +18,10 @@ import type {
   ShortestPathsAnswer,
 } from "./types.js";
 
-export interface NegativeCycleOptions extends MethodOptions, WeightOptions {}
+export interface NegativeCycleOptions extends MethodOptions<"cutting-plane">, CenterOptions, WeightOptions {}
 
-export interface ShortestPathsOptions extends MethodOptions<"dijkstra">, WeightOptions {
+export interface ShortestPathsOptions
+  extends MethodOptions<"dijkstra" | "cutting-plane">, CenterOptions, WeightOptions {
   readonly source: VertexName;
   /** Adds a shortest path to this vertex to the answer. */
   readonly target?: VertexName;
@@ -56,15 +58,26 @@ function lazyOverhead({ vertexCount: n, weights }: Session): number {
   return (n * (log2(n + 1) + bitLength(weights.largest))) / 8;
 }
 
-export const negativeCycleDefinition: Definition<CenterSettings, NegativeCycleAnswer, PotentialsCertificate | null> = {
+export const negativeCycleDefinition: Definition<CenterOptions, NegativeCycleAnswer, PotentialsCertificate | null> = {
   name: "negative-cycle",
   summary: "a cycle of negative weight, or potentials that rule one out",
   shape: "directed",
   weighted: true,
-  options: {},
+  options: centerOptions,
+  validate: validateCenter,
   fetches: true,
   lazy: async (session) => negativeCycleOutcome(session, await guardedPotentials(session)),
   lazyOverhead: (session) => (session.weights.negative ? lazyOverhead(session) : 0),
+  methods: {
+    async "cutting-plane"(session, settings) {
+      const kind = chooseCenter(session, settings);
+      const { feasiblePotentials } = await import("./cutting-plane.js");
+      return negativeCycleOutcome(
+        session,
+        await feasiblePotentials(session, new Float64Array(session.vertexCount), kind),
+      );
+    },
+  },
   check: checkNegativeCycle,
   describe: describeNegativeCycle,
   table: ({ answer: { negativeCycle }, certificate }) =>
@@ -84,7 +97,9 @@ export const shortestPathsDefinition: Definition<PathSettings, ShortestPathsAnsw
     source: { type: "vertex", required: true, help: "the vertex that paths start from" },
     target: { type: "vertex", help: "also give a shortest path to this vertex" },
     anyCycle: { type: "flag", help: "report a negative cycle even if the source cannot reach it" },
+    ...centerOptions,
   },
+  validate: validateCenter,
   admit(session, { source, target }) {
     session.vertex(source, "source");
     if (target !== undefined) session.vertex(target, "target");
@@ -98,16 +113,26 @@ export const shortestPathsDefinition: Definition<PathSettings, ShortestPathsAnsw
     ),
   lazyOverhead,
   methods: {
-    async dijkstra() {
+    async dijkstra(session, settings) {
       const { plainDijkstra } = await import("./dijkstra.js");
-      return {
-        run: async (session, settings) =>
-          shortestPathsOutcome(
-            session,
-            await plainDijkstra(session, session.vertex(settings.source, "source")),
-            settings,
-          ),
-      };
+      return shortestPathsOutcome(
+        session,
+        await plainDijkstra(session, session.vertex(settings.source, "source")),
+        settings,
+      );
+    },
+    async "cutting-plane"(session, settings) {
+      const kind = chooseCenter(session, settings);
+      const [{ pathsByPotentials }, { feasiblePotentials }] = await Promise.all([
+        import("./by-potentials.js"),
+        import("./cutting-plane.js"),
+      ]);
+      const find: PotentialFinder = (_, scope) => feasiblePotentials(session, scope, kind);
+      return shortestPathsOutcome(
+        session,
+        await pathsByPotentials(session, session.vertex(settings.source, "source"), find, settings.anyCycle ?? false),
+        settings,
+      );
     },
   },
   check: checkShortestPaths,

@@ -13,40 +13,64 @@ import { worstMatching } from "../common/worst-matching.js";
 import { PathTree } from "./relaxation.js";
 import type { Feasibility } from "./types.js";
 
-/** `scope` has 0 for the vertices to consider and Infinity for the rest. No edge may lead out of it. */
+/** The midpoint for the public graph, in a box around 0. `scope` has 0 for the vertices to consider, else Infinity. */
+export class Midpoint {
+  readonly potentials: Float64Array;
+  readonly #greatest: PathTree;
+  readonly #negatedLeast: PathTree;
+  #knownCount = 0;
+
+  constructor(
+    private readonly session: Session,
+    private readonly scope: Float64Array,
+  ) {
+    this.potentials = scope.slice();
+    this.#greatest = new PathTree(scope.slice(), true);
+    this.#negatedLeast = new PathTree(scope.slice(), true);
+  }
+
+  /** Takes in the edges revealed since the last call. Returns a negative cycle if there now is one. */
+  update(): EdgeBuffer | null {
+    const {
+      scope,
+      session: { revealed, vertexCount: n },
+    } = this;
+    const known = filterEdges(revealed.edges.list(), (u, v) => scope[u] === 0 && scope[v] === 0);
+    const { tails, heads } = revealed.edges.list(this.#knownCount);
+    this.#knownCount = revealed.size;
+    const cycle = this.#greatest.relax([buildAdjacency(n, known, "out")], tails);
+    if (cycle) return cycle;
+    this.#negatedLeast.relax([buildAdjacency(n, known, "in")], heads);
+    for (let v = 0; v < n; v++) {
+      if (scope[v] === 0)
+        this.potentials[v] = Math.floor((this.#greatest.distances[v] - this.#negatedLeast.distances[v]) / 2);
+    }
+    return null;
+  }
+}
+
+/** No edge may lead out of the scope. */
 export async function midpointPotentials(session: Session, scope: Float64Array): Promise<Feasibility> {
   const { vertexCount: n, revealed, own } = session;
   session.stage("central potentials");
-  const greatest = new PathTree(scope.slice(), true);
-  const negatedLeast = new PathTree(scope.slice(), true);
-  const potentials = scope.slice();
+  const midpoint = new Midpoint(session, scope);
+  const { potentials } = midpoint;
   const codec = batchCodec(session, n);
-
-  function update(start: number): EdgeBuffer | null {
-    const known = filterEdges(revealed.edges.list(), (u) => scope[u] === 0);
-    const { tails, heads } = revealed.edges.list(start);
-    const found = greatest.relax([buildAdjacency(n, known, "out")], tails);
-    if (found) return found;
-    negatedLeast.relax([buildAdjacency(n, known, "in")], heads);
-    for (let v = 0; v < n; v++)
-      if (scope[v] === 0) potentials[v] = Math.floor((greatest.distances[v] - negatedLeast.distances[v]) / 2);
-    return null;
-  }
 
   async function draft(): Promise<EdgeList> {
     await own.fetch(() => ({ rule: "potential", labels: potentials }));
     return worstMatching(n, own.list(), (u, v, weight) =>
-      scope[u] === 0 ? potentials[v] - potentials[u] - weight : 0,
+      scope[u] === 0 && scope[v] === 0 ? potentials[v] - potentials[u] - weight : 0,
     );
   }
 
-  let cycle = update(0);
+  let cycle = midpoint.update();
   await takeTurns(session, async (site) => {
     if (cycle) return "stop";
     const before = revealed.size;
     if ((await session.speak(site, "violated edges", codec, draft)).tails.length === 0) return "pass";
     demand(revealed.size > before, "a turn reveals nothing new");
-    cycle = update(before);
+    cycle = midpoint.update();
     return "partial";
   });
   return cycle ? { cycle } : { potentials: { base: potentials } };

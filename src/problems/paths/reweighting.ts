@@ -2,16 +2,14 @@
 //
 // If w + p(u) - p(v) >= -1/n^2 on every edge, rounding that up to a multiple of 1/n makes it nonnegative. A path
 // gains less than 1 from the rounding, so the floor of a rounded distance, shifted back, is the true distance.
+import { FRACTION_UNIT } from "../../convex/polytope.js";
 
-/** A point whose coordinate is `base + fractions / FRACTION_UNIT`, with 0 <= fractions < FRACTION_UNIT. */
+/** A Point, with a coordinate for each vertex. */
 export interface Potentials {
   readonly base: Float64Array;
   /** Left out when the point is whole. */
   readonly fractions?: Float64Array;
 }
-
-/** Products of this with a vertex count up to 2^14 are exact. */
-export const FRACTION_UNIT = 2 ** 38;
 
 /** The n-ths that the fractions add to an edge's rounded weight, beyond w + base(u) - base(v). It may be negative. */
 export function roundedParts(fractions: Float64Array, u: number, v: number): number {

@@ -1,4 +1,5 @@
 import type { EdgeBuffer } from "../../graph/edge-list.js";
+import type { CenterOptions } from "../common/center-options.js";
 import type { WeightedEdge } from "../common/naming.js";
 import type { Outcome } from "../problem.js";
 import type { Potentials } from "./reweighting.js";
@@ -35,12 +36,7 @@ export interface ApproachCertificate {
 export type NegativeCycleOutcome = Outcome<NegativeCycleAnswer, PotentialsCertificate | null>;
 export type ShortestPathsOutcome = Outcome<ShortestPathsAnswer, ApproachCertificate | null>;
 
-export interface CenterSettings {
-  readonly exact?: boolean;
-  readonly batch?: boolean;
-}
-
-export interface PathSettings extends CenterSettings {
+export interface PathSettings extends CenterOptions {
   readonly source: string;
   readonly target?: string;
   readonly anyCycle?: boolean;

@@ -39,10 +39,8 @@ function strongMethods<Answer, Certificate>(
     lazy: async (session: Session) => outcome(session, await lazyRanks(session, untilCycle)),
     lazyOverhead: ({ vertexCount: n }: Session) => (n * log2(n + 1)) / 8,
     methods: {
-      kosaraju: async () => {
-        const { kosaraju } = await import("./kosaraju.js");
-        return { run: async (session: Session) => outcome(session, await kosaraju(session, untilCycle)) };
-      },
+      kosaraju: async (session: Session) =>
+        outcome(session, await (await import("./kosaraju.js")).kosaraju(session, untilCycle)),
     },
   };
 }

@@ -1,0 +1,73 @@
+// The paper's Phase 2: Edmonds' blossom algorithm between sites, one edge a message.
+//
+// All sites keep the same alternating forest. Step 2: while some site has an edge from an even vertex to an unreached
+// one, it names it. Step 3: then some site names an edge between even vertices, which closes a blossom or completes an
+// augmenting path. A search reveals at most 2n + 1 edges, so k augmentations cost O(k n log n) bits.
+//
+// Two savings leave that bound as it is. Edges that are already public are used without a message. And after an
+// augmentation the search goes on in the trees that it did not touch, before a new one starts.
+import type { Adjacency } from "../../graph/adjacency.js";
+import { type Edge, edgeCodec } from "../../session/reveal.js";
+import type { Session } from "../../session/session.js";
+import { demand } from "../../wire/coder.js";
+import { sizeOf, tutteBergeCover } from "./cover.js";
+import { AlternatingForest, EVEN } from "./forest.js";
+
+/** Augments `mates` up to `target` pairs. If that is out of reach, it returns a cover that shows the matching maximum. */
+export async function augmentTo(session: Session, mates: Int32Array, target: number): Promise<Float64Array | null> {
+  const forest = new AlternatingForest(mates, { start: 0, end: mates.length });
+  for (let size = sizeOf(mates); size < target;) {
+    forest.plant();
+    const [growing, joining] = [true, false].map((grows) => edgeFinder(session, forest, grows));
+    const before = size;
+    for (let edge; size < target && (edge = (await growing()) ?? (await joining()));) {
+      if (forest.step(edge.tail, edge.head) === "augment") size++;
+    }
+    if (size === before) return tutteBergeCover(forest);
+  }
+  return null;
+}
+
+/** Gives the next edge for step 2 (`grows`) or step 3: a public one, or else that of the lowest site that has one. */
+function edgeFinder(session: Session, forest: AlternatingForest, grows: boolean): () => Promise<Edge | null> {
+  const fits = (u: number, v: number): boolean =>
+    forest.labels[u] === EVEN && (forest.labels[v] !== EVEN) === grows && forest.takes(u, v);
+  const nextKnown = scanner(forest, session.revealed.adjacency("both"), fits);
+  const nextOwn = scanner(forest, session.own.adjacency("both"), fits);
+  const codec = edgeCodec(session);
+  const speakers = session.speakers.toSorted((a, b) => a - b);
+  // A site that had no such edge has none until more vertices are even.
+  const passedAt = new Int32Array(session.siteCount).fill(-1);
+  return async () => {
+    const known = nextKnown();
+    if (known) return known;
+    for (const site of speakers) {
+      if (passedAt[site] === forest.evenCount) continue;
+      const edge = await session.speak(site, grows ? "even-unreached edge" : "even-even edge", codec, nextOwn);
+      demand(!edge || fits(edge.tail, edge.head), "its edge does not fit the forest");
+      if (edge) return edge;
+      passedAt[site] = forest.evenCount;
+    }
+    return null;
+  };
+}
+
+/** Goes once through the edges of the even vertices, stopping at each that fits. */
+function scanner(
+  forest: AlternatingForest,
+  { offsets, ends }: Adjacency,
+  fits: (u: number, v: number) => boolean,
+): () => Edge | null {
+  let position = 0;
+  let tried = 0;
+  return () => {
+    for (; position < forest.evenCount; position++, tried = 0) {
+      const tail = forest.evens[position];
+      while (offsets[tail] + tried < offsets[tail + 1]) {
+        const head = ends[offsets[tail] + tried++];
+        if (fits(tail, head)) return { tail, head, weight: 0 };
+      }
+    }
+    return null;
+  };
+}

@@ -1,0 +1,63 @@
+// What lazy matching turns to when it crawls: a few rounds against a central fractional vertex cover.
+//
+// The lazy witness is a corner, and shows only the next bottleneck of a long augmenting path. The analytic center of the
+// public graph's nearly least covers orders the whole graph, so one batch of the edges that violate it opens many
+// bottlenecks at once. This only chooses edges to reveal: the lazy method then goes on, and has the last word. So only
+// the speaker computes the center, and it need not be accurate.
+import { AnalyticCenter } from "../../convex/analytic-center.js";
+import { FRACTION_UNIT, uniformBox } from "../../convex/polytope.js";
+import { emptyAdjacency } from "../../graph/adjacency.js";
+import { bitLength } from "../../graph/arithmetic.js";
+import { type EdgeList, filterEdges } from "../../graph/edge-list.js";
+import { batchCodec } from "../../session/reveal.js";
+import type { Session } from "../../session/session.js";
+import { takeTurns } from "../../session/turns.js";
+import { worstMatching } from "../common/worst-matching.js";
+import { sizeOf } from "./cover.js";
+import { boundSum, coverEdge, gridOf, shortfall } from "./fractional-cover.js";
+import { hopcroftKarp } from "./hopcroft-karp.js";
+import { sidesOf } from "./sides.js";
+
+export async function revealAroundCenter(session: Session): Promise<void> {
+  const { vertexCount: n, revealed, own, speakers, shape } = session;
+  session.stage("central cover");
+  const { near } = sidesOf(session);
+  const codec = batchCodec(session, n);
+  const center = new AnalyticCenter(uniformBox(n, 1));
+  boundSum(center, n, 0);
+  const doubleMates = new Int32Array(2 * n).fill(-1);
+  let knownCount = 0;
+
+  /** The least sum of a fractional cover of the public graph: half the matching number of its bipartite double. */
+  function leastSum(): number {
+    const known = revealed.adjacency("both");
+    hopcroftKarp(
+      doubleMates,
+      { start: 0, end: n },
+      { ...known, ends: known.ends.map((v) => v + n) },
+      emptyAdjacency(n),
+    );
+    return sizeOf(doubleMates) / 2;
+  }
+
+  async function draft(size: number): Promise<EdgeList> {
+    for (const { tails, heads } = revealed.edges; knownCount < revealed.size; knownCount++) {
+      if (tails[knownCount] !== heads[knownCount]) coverEdge(center, tails[knownCount], heads[knownCount]);
+    }
+    center.raiseFirst(size);
+    const values = gridOf(center.find() ?? center.point());
+    await own.fetch(() => ({ rule: "cover", labels: values.map((value, v) => (2 * value < FRACTION_UNIT ? v : -1)) }));
+    const uncovered = shortfall(values, FRACTION_UNIT);
+    const batch = worstMatching(n, own.list(), (u, v) => (u === v ? 0 : uncovered(u, v, 0)), shape === "undirected");
+    return filterEdges(batch, (u, v) => !revealed.has(u, v));
+  }
+
+  let turnsLeft = 2 * bitLength(n) * speakers.length;
+  await takeTurns(session, async (site) => {
+    const size = leastSum();
+    if (turnsLeft-- === 0 || size >= (shape === "bipartite" ? near.end - near.start : n / 2)) return "stop";
+    const before = revealed.size;
+    await session.speak(site, "uncovered edges", codec, () => draft(size));
+    return revealed.size > before ? "partial" : "pass";
+  });
+}

@@ -1,0 +1,91 @@
+// The paper's Algorithm 1, which is Phase 1: reveal the edges that invalidate the most Tutte-Berge covers.
+//
+// C is the set of covers of one low value that cover the public graph H. In each round every site sends its edge that
+// invalidates most of C, and the best joins H, with ties going to the lowest site. If there is a perfect matching, some
+// edge of it invalidates a 2k/n share, so C empties in O(n^2 log n / k) rounds. It is empty just when H has a
+// matching larger than that value. If no edge invalidates anything, a cover in C holds for the whole graph.
+import { buildAdjacency } from "../../graph/adjacency.js";
+import { EdgeBuffer } from "../../graph/edge-list.js";
+import { type Edge, edgeCodec } from "../../session/reveal.js";
+import type { Session } from "../../session/session.js";
+import { demand } from "../../wire/coder.js";
+import { CoverCount, type CoverScores } from "./cover-count.js";
+import { CoverSampler, Pieces } from "./cover-sample.js";
+import { COVERING, sizeOf } from "./cover.js";
+import { AlternatingForest, ODD } from "./forest.js";
+
+export class CoverElimination {
+  /** H: the edges that won their rounds. It is kept from one call to the next. */
+  readonly #chosen = new EdgeBuffer();
+  readonly #forest: AlternatingForest;
+  readonly #sampler: CoverSampler | undefined;
+
+  constructor(
+    private readonly session: Session,
+    exact: boolean,
+  ) {
+    const n = session.vertexCount;
+    this.#forest = new AlternatingForest(new Int32Array(n).fill(-1), { start: 0, end: n });
+    this.#sampler = exact ? undefined : new CoverSampler(n);
+  }
+
+  /** Reveals edges until they hold a matching of more than `value` pairs, or returns a cover of at most that value. */
+  async run(value: number): Promise<Float64Array | null> {
+    const { session } = this;
+    const n = session.vertexCount;
+    const codec = edgeCodec(session);
+    const { tails, heads } = session.own.list();
+    for (;;) {
+      const graph = buildAdjacency(n, this.#chosen.list(), "both");
+      this.#forest.maximize([graph]);
+      if (sizeOf(this.#forest.mates) > value) return null;
+      // The Gallai-Edmonds barrier of H, which has covers of every value from the matching's size up.
+      const barrier = this.#forest.labels.map((label) => (label === ODD ? 1 : 0));
+      const scores = this.#sampler?.scores(graph, barrier, value) ?? new CoverCount(n, this.#chosen.list(), value);
+
+      const mine = best(
+        scores,
+        tails.length,
+        (e) => tails[e],
+        (e) => heads[e],
+      );
+      const offers = (await session.exchange("best edge", codec, mine)).filter((offer) => offer !== null);
+      if (offers.length === 0) return coverOf(new Pieces(graph, barrier));
+      const winner = best(
+        scores,
+        offers.length,
+        (i) => offers[i].tail,
+        (i) => offers[i].head,
+      );
+      demand(winner !== null, "its edge invalidates no cover");
+      this.#chosen.push(winner.tail, winner.head);
+    }
+  }
+}
+
+/** The first of the edges with the highest score, or null if all score 0. */
+function best(
+  scores: CoverScores<number | bigint>,
+  count: number,
+  tailOf: (i: number) => number,
+  headOf: (i: number) => number,
+): Edge | null {
+  let found: Edge | null = null;
+  let highest: number | bigint = 0;
+  for (let i = 0; i < count; i++) {
+    const score = scores.score(tailOf(i), headOf(i));
+    if (score <= highest) continue;
+    found = { tail: tailOf(i), head: headOf(i), weight: 0 };
+    highest = score;
+  }
+  return found;
+}
+
+/** A barrier's least cover: the odd components are its sets, and the even ones all join the first of those. */
+function coverOf(pieces: Pieces): Float64Array {
+  const { components, isOdd } = pieces.all();
+  const firstOdd = isOdd.indexOf(1);
+  return Float64Array.from(components, (component) =>
+    component < 0 ? COVERING : isOdd[component] ? component : firstOdd,
+  );
+}
