@@ -28,7 +28,10 @@ export function addVerifyCommand(program: Command): void {
 
 async function run(path: string, files: string[], flags: VerifyFlags): Promise<void> {
   const [saved, problem] = await readResult(path);
-  const { sites } = await openSites(files, flags, { weights: problem.definition.weighted });
+  const { sites } = await openSites(files, flags, {
+    weights: problem.definition.weighted,
+    shape: problem.definition.shape,
+  });
   const verdict = await verify(saved, sites, { partial: flags.partial });
   if (!verdict.valid) process.exitCode = 1;
   if (flags.json) return print(JSON.stringify(verdict));
