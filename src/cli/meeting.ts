@@ -1,11 +1,11 @@
 // One site's way to a run: it opens the links while the input is read, and copes with either failing first.
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, PeerError, UsageError, counted } from "../graph/errors.js";
-import type { Link } from "../session/link.js";
-import { failureOf } from "../session/network.js";
+import { type Link, turnAway } from "../session/link.js";
 import { formatAddress } from "../transport/address.js";
-import { type Notice, type Route, turnAway } from "../transport/route.js";
+import type { Notice, Route } from "../transport/route.js";
 import { openLinks } from "../transport/thread.js";
+import { failureOf } from "../wire/frames.js";
 import type { ProgressLine } from "./progress.js";
 import { complain } from "./terminal.js";
 

@@ -18,6 +18,7 @@ import type { RunOptions } from "../session/run-session.js";
 import { anyNumber } from "./flags.js";
 import { type Input, type InputFlags, addInputOptions, addSplitOptions, openSites } from "./input.js";
 import { type LinkFlags, type Others, addLinkOptions, addSecurityOptions, planLinks } from "./links.js";
+import { Meeting } from "./meeting.js";
 import { type OutputFlags, Outputs, addOutputOptions } from "./outputs.js";
 import { ProgressLine } from "./progress.js";
 import { type RevealFlags, RevealedFile, addRevealOptions } from "./revealed.js";
@@ -126,7 +127,6 @@ async function runOneSite(
   const sharedArgs = Object.entries(shared).flatMap(([key, value]) =>
     value === undefined ? [] : value === true ? flagOf(key) : `${flagOf(key)}=${value}`,
   );
-  const { Meeting } = await import("./meeting.js");
   const meeting = new Meeting(route([problem.name, ...sharedArgs, ...inputArgs]), progress);
   const links = await meeting.links(input);
   if (!links) return undefined;

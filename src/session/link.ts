@@ -1,3 +1,5 @@
+import { type Failure, PREAMBLE, failureFrame } from "../wire/frames.js";
+
 /** A reliable, ordered stream of bytes to one other site. */
 export interface Link {
   /** Queues bytes. It does not throw: a broken link shows in `receive`. The link may keep `bytes`. */
@@ -62,4 +64,10 @@ export function linkPair(): [Link, Link] {
     close: () => inboxes.forEach((inbox) => inbox.end()),
   });
   return [end(inboxes[0], inboxes[1]), end(inboxes[1], inboxes[0])];
+}
+
+/** Tells sites why there will be no run, on links that have carried nothing yet, and closes the links. */
+export async function turnAway(links: readonly Link[], failure: Failure): Promise<void> {
+  for (const link of links) link.send(Uint8Array.of(...PREAMBLE, ...failureFrame(failure)));
+  await Promise.allSettled(links.map(async (link) => link.close()));
 }

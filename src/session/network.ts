@@ -1,7 +1,7 @@
-import { InputError, PeerError, UsageError } from "../graph/errors.js";
+import { UsageError } from "../graph/errors.js";
 import { MAX_SITES, MAX_VERTICES } from "../graph/limits.js";
 import { type Codec, Coder } from "../wire/coder.js";
-import { type Failure, SiteFailure } from "../wire/frames.js";
+import { failureOf } from "../wire/frames.js";
 import { Channel } from "./channel.js";
 import type { Link } from "./link.js";
 import type { OutflowOptions } from "./outflow.js";
@@ -136,12 +136,4 @@ export class Network {
     for (const channel of this.channels) channel.fail(fault);
     this.#onFault?.(fault);
   }
-}
-
-/** What to tell the other sites about an error. A hub passes on what it was told. */
-export function failureOf(error: unknown): Failure {
-  if (error instanceof SiteFailure) return error.failure;
-  if (error instanceof InputError) return "input";
-  if (error instanceof UsageError) return "usage";
-  return error instanceof PeerError ? "peer" : "internal";
 }

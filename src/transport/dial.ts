@@ -15,7 +15,7 @@ const LEAST_ATTEMPT_MS = 5000;
 
 /** Retries while nobody listens, so that either site may start first. */
 export async function dial(route: SocketRoute, { signal }: Watch): Promise<Link> {
-  const { address, security, wait } = route;
+  const { address, wait } = route;
   const shown = formatAddress(address);
   const addLayers = await layersOf(route);
   const deadline = performance.now() + 1000 * wait;

@@ -4,11 +4,10 @@ import { once } from "node:events";
 import { type AddressInfo, type Socket, createServer } from "node:net";
 import type { Duplex } from "node:stream";
 import { PeerError, UsageError, counted } from "../graph/errors.js";
-import type { Link } from "../session/link.js";
-import { failureOf } from "../session/network.js";
-import type { Failure } from "../wire/frames.js";
+import { type Link, turnAway } from "../session/link.js";
+import { type Failure, failureOf } from "../wire/frames.js";
 import { formatAddress } from "./address.js";
-import { type ListenRoute, type Watch, turnAway } from "./route.js";
+import type { ListenRoute, Watch } from "./route.js";
 import { hasOuterTls } from "./security.js";
 import { StreamLink } from "./stream-link.js";
 

@@ -1,7 +1,9 @@
 // How to reach the other sites, as plain data that can be handed to the links' thread.
 import type { Link } from "../session/link.js";
-import { type Failure, PREAMBLE, failureFrame } from "../wire/frames.js";
 import type { Address } from "./address.js";
+import { dial } from "./dial.js";
+import { gather } from "./gather.js";
+import { launch, standardLink } from "./pipes.js";
 import type { SecurityOptions } from "./security.js";
 
 export interface SocketRoute {
@@ -41,14 +43,7 @@ export interface Watch {
 }
 
 export async function openRoute(route: Route, watch: Watch): Promise<Link[]> {
-  if (route.kind === "connect") return [await (await import("./dial.js")).dial(route, watch)];
-  if (route.kind === "listen") return (await import("./gather.js")).gather(route, watch);
-  const { launch, standardLink } = await import("./pipes.js");
+  if (route.kind === "connect") return [await dial(route, watch)];
+  if (route.kind === "listen") return gather(route, watch);
   return route.kind === "stdio" ? [standardLink()] : route.launches.map((each) => launch(each, watch));
-}
-
-/** Tells sites why there will be no run, on links that have carried nothing yet, and closes the links. */
-export async function turnAway(links: readonly Link[], failure: Failure): Promise<void> {
-  for (const link of links) link.send(Uint8Array.of(...PREAMBLE, ...failureFrame(failure)));
-  await Promise.allSettled(links.map(async (link) => link.close()));
 }

@@ -1,11 +1,12 @@
 // `connect` and `listen`: the checks of their options, and the routes that they open.
 import { UsageError, quote } from "../graph/errors.js";
 import { MAX_SITES } from "../graph/limits.js";
-import type { Link } from "../session/link.js";
+import { type Link, turnAway } from "../session/link.js";
 import type { Failure } from "../wire/frames.js";
 import { parseAddress } from "./address.js";
-import { type Route, type SocketRoute, type Watch, turnAway } from "./route.js";
+import type { Route, SocketRoute, Watch } from "./route.js";
 import { type SecurityOptions, checkSecurity } from "./security.js";
+import { openLinks } from "./thread.js";
 
 export interface ConnectOptions extends SecurityOptions {
   /** Seconds to keep trying while nobody listens. The default is 15. */
@@ -72,7 +73,6 @@ function originOf(text: string): string {
 }
 
 async function open(route: Route, notify: Watch["notify"], signal: AbortSignal | undefined): Promise<Link[]> {
-  const { openLinks } = await import("./thread.js");
   signal?.throwIfAborted();
   const abandon = new AbortController();
   const onAbort = (): void => abandon.abort("canceled" satisfies Failure);

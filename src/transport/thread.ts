@@ -5,7 +5,7 @@ import { Worker } from "node:worker_threads";
 import { PeerError, UsageError, printable } from "../graph/errors.js";
 import { Inbox, type Link, PIECE_OVERHEAD } from "../session/link.js";
 import type { Failure } from "../wire/frames.js";
-import { type Notice, type Route, type Watch, openRoute } from "./route.js";
+import type { Notice, Route, Watch } from "./route.js";
 
 /** The links' thread hands over this much, and then waits to hear that half of it has been read. */
 export const WINDOW = 2 ** 21;
@@ -27,7 +27,8 @@ export type Report =
 export function openLinks(route: Route, watch: Watch): Promise<Link[]> {
   const file = new URL("./links.worker.js", import.meta.url);
   // A bundler may have left the thread's file behind. The links then share the site's thread.
-  if (file.protocol !== "file:" || !existsSync(file)) return openRoute(route, watch);
+  if (file.protocol !== "file:" || !existsSync(file))
+    return import("./route.js").then(({ openRoute }) => openRoute(route, watch));
 
   const worker = new Worker(file, { workerData: route, execArgv: [], trackUnmanagedFds: false });
   const order = (message: Order): void => worker.postMessage(message);

@@ -2,7 +2,7 @@
 //   0: a keep-alive.   1: the sender gives up, and one byte says why.   2 + n: n bytes of a message.
 // A frame of the greatest length is continued by the next. A hub that still waits for other sites may send
 // keep-alives before its preamble.
-import { PeerError } from "../graph/errors.js";
+import { InputError, PeerError, UsageError } from "../graph/errors.js";
 import { demand } from "./coder.js";
 
 export const WIRE_VERSION = 1;
@@ -31,6 +31,14 @@ export class SiteFailure extends PeerError {
   constructor(readonly failure: Failure) {
     super(`another site ${FAILURES[failure]}`);
   }
+}
+
+/** What to tell the other sites about an error. A hub passes on what it was told. */
+export function failureOf(error: unknown): Failure {
+  if (error instanceof SiteFailure) return error.failure;
+  if (error instanceof InputError) return "input";
+  if (error instanceof UsageError) return "usage";
+  return error instanceof PeerError ? "peer" : "internal";
 }
 
 export function failureFrame(failure: Failure): Uint8Array {

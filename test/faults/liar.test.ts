@@ -1,6 +1,6 @@
 // A peer that is honest up to some message, and then says random things that are all well formed. Noise decodes to
 // such values, and only the check of a message's length would give it away, so that is turned off here.
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, test } from "vitest";
 import { Random } from "../../src/graph/random.js";
 import { linkPair, solve } from "../../src/index.js";
 import { Coder } from "../../src/wire/coder.js";
