@@ -46,8 +46,6 @@ export async function run(problem, graphs, meddle = undefined, patience = 2) {
     send: (bytes) => (events++, meddled && meddle ? meddle(bytes, sends++, link) : link.send(bytes)),
   });
   const ends = pairs.map((pair, i) => pair.map((link) => tap(link, i === pairs.length - 1)));
-  // A method's code is loaded first, so that a turn of the event loop without a send means a deadlock.
-  await problem.definition.methods?.[problem.method]?.();
   const options = { timeout: Infinity, maxVertices: 1000 };
   const sites = Promise.allSettled(
     graphs.map((graph, site) => solve(problem, graph, site ? ends[site - 1][1] : ends.map(([near]) => near), options)),
