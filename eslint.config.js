@@ -52,6 +52,7 @@ export default defineConfig(
   {
     files: portable.map((folder) => `src/${folder}/**`),
     rules: {
+      "no-console": "error",
       "no-restricted-globals": ["error", "process", "Buffer", "Date", "performance"],
       "no-restricted-properties": [
         "error",

@@ -108,7 +108,6 @@ export class AnalyticCenter implements Center {
         const ratio = (slacks[row] * multipliers[row]) / weights[row];
         if (ratio > CENTRALITY || ratio < 1 / CENTRALITY) central = false;
       }
-      console.log("steps", count + 1, rows.count);
       if (central) break;
     }
     return active.every((row) => this.room(row) > 0);

@@ -6,8 +6,8 @@ import { DisjointSets } from "../graph/disjoint-sets.js";
 import { EdgeBuffer } from "../graph/edge-list.js";
 import { LEAST_PIVOT, type NormalSolver, type SparseRows, dot } from "./sparse-rows.js";
 
-/** A Newton step need not be exact. This bounds the squared error, in the norm in which a step of 1 is large. */
-const TOLERANCE = 1e-3;
+/** A Newton step need not be exact. This bounds its error, in the norm in which a step of 1 is large. */
+const TOLERANCE = 1e-2;
 
 /** About how many row products one solve may take. It bounds the time on large graphs, at some loss of centrality. */
 const WORK = 1e7;
@@ -15,7 +15,12 @@ const LEAST_STEPS = 25;
 
 export class ConjugateGradients implements NormalSolver {
   readonly #rows: SparseRows;
-  readonly #active: readonly number[];
+  /** The rows of one or two terms, and the longer ones. */
+  readonly #short: readonly number[];
+  readonly #long: readonly number[];
+  /** The short rows' part of the matrix: its diagonal, and for each row of two terms its entry off the diagonal. */
+  readonly #diagonal: Float64Array;
+  #pairs = new EdgeBuffer().list();
   #scales: Float64Array = new Float64Array(0);
   /** The forest, parents first: each coordinate's parent or -1, its pivot, and its entry of L. */
   readonly #order: Int32Array;
@@ -26,7 +31,9 @@ export class ConjugateGradients implements NormalSolver {
   constructor(rows: SparseRows, active: readonly number[]) {
     const n = rows.dimension;
     this.#rows = rows;
-    this.#active = active;
+    this.#short = active.filter((row) => rows.length(row) <= 2);
+    this.#long = active.filter((row) => rows.length(row) > 2);
+    this.#diagonal = new Float64Array(n);
     this.#order = new Int32Array(n);
     this.#parents = new Int32Array(n);
     this.#pivots = new Float64Array(n);
@@ -37,18 +44,26 @@ export class ConjugateGradients implements NormalSolver {
     const rows = this.#rows;
     const { dimension: n, starts, indices, values } = rows;
     this.#scales = scales;
-    const pivots = this.#pivots.fill(0);
-    const wide = rows.wideRow(this.#active);
-    for (const row of this.#active) {
-      for (let k = starts[row]; row !== wide && k < starts[row + 1]; k++)
-        pivots[indices[k]] += scales[row] * values[k] * values[k];
+    const diagonal = this.#diagonal.fill(0);
+    const addSquares = (sums: Float64Array, row: number): void => {
+      for (let k = starts[row]; k < starts[row + 1]; k++) sums[indices[k]] += scales[row] * values[k] * values[k];
+    };
+    const pairs = new EdgeBuffer();
+    for (const row of this.#short) {
+      const k = starts[row];
+      addSquares(diagonal, row);
+      if (rows.length(row) === 2) pairs.push(indices[k], indices[k + 1], scales[row] * values[k] * values[k + 1]);
     }
+    const pivots = this.#pivots;
+    pivots.set(diagonal);
+    const wide = rows.wideRow(this.#long);
+    for (const row of this.#long) if (row !== wide) addSquares(pivots, row);
+
+    const { tails, heads, weights: entries } = (this.#pairs = pairs.list());
     const sets = new DisjointSets(n);
     const forest = new EdgeBuffer();
-    for (const row of this.#active.filter((row) => rows.length(row) === 2).sort((a, b) => scales[b] - scales[a])) {
-      const k = starts[row];
-      if (sets.join(indices[k], indices[k + 1]))
-        forest.push(indices[k], indices[k + 1], scales[row] * values[k] * values[k + 1]);
+    for (const e of Array.from(tails.keys()).sort((a, b) => Math.abs(entries[b]) - Math.abs(entries[a]))) {
+      if (sets.join(tails[e], heads[e])) forest.push(tails[e], heads[e], entries[e]);
     }
 
     const { offsets, ends, weights } = buildAdjacency(n, forest.list(), "both");
@@ -90,8 +105,7 @@ export class ConjugateGradients implements NormalSolver {
       if (!(size > TOLERANCE * TOLERANCE)) break;
       for (let v = 0; v < n; v++) direction[v] = guess[v] + (size / previous) * direction[v];
       previous = size;
-      product.fill(0);
-      for (const row of this.#active) rows.addTo(product, row, this.#scales[row] * rows.dot(row, direction));
+      this.#multiply(direction, product);
       const length = size / dot(direction, product);
       for (let v = 0; v < n; v++) {
         x[v] += length * direction[v];
@@ -99,6 +113,17 @@ export class ConjugateGradients implements NormalSolver {
       }
     }
     return x;
+  }
+
+  #multiply(x: Float64Array, product: Float64Array): void {
+    const diagonal = this.#diagonal;
+    const { tails, heads, weights } = this.#pairs;
+    for (let v = 0; v < x.length; v++) product[v] = diagonal[v] * x[v];
+    for (let e = 0; e < tails.length; e++) {
+      product[tails[e]] += weights[e] * x[heads[e]];
+      product[heads[e]] += weights[e] * x[tails[e]];
+    }
+    for (const row of this.#long) this.#rows.addTo(product, row, this.#scales[row] * this.#rows.dot(row, x));
   }
 
   #precondition(right: Float64Array, x: Float64Array): void {
@@ -110,6 +135,10 @@ export class ConjugateGradients implements NormalSolver {
       const v = order[position];
       if (parents[v] >= 0) x[parents[v]] -= shares[v] * x[v];
     }
-    for (const v of order) x[v] = x[v] / this.#pivots[v] - (parents[v] >= 0 ? shares[v] * x[parents[v]] : 0);
+    const pivots = this.#pivots;
+    for (let position = 0; position < order.length; position++) {
+      const v = order[position];
+      x[v] = x[v] / pivots[v] - (parents[v] >= 0 ? shares[v] * x[parents[v]] : 0);
+    }
   }
 }

@@ -56,7 +56,9 @@ export async function latticeMatching(
     const violations: Excess = (u, v) => {
       let count = 0;
       for (const sample of samples) if (sample[u] + sample[v] < unit) count++;
-      return count >= QUALIFYING_SHARE * SAMPLES ? count : 0;
+      if (count < QUALIFYING_SHARE * SAMPLES) return 0;
+      // Any such edge will do, and one that lost an earlier tie has left its site already.
+      return session.revealed.has(u, v) ? SAMPLES + count : count;
     };
     const edge =
       (await agree("edge that cuts a tenth", violations)) ??

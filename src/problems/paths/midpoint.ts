@@ -5,6 +5,7 @@
 // of edges that each improve slightly on the last gets no hold on it. A turn reveals a matching of violated edges.
 import { buildAdjacency } from "../../graph/adjacency.js";
 import { type EdgeBuffer, type EdgeList, filterEdges } from "../../graph/edge-list.js";
+import { Random } from "../../graph/random.js";
 import { batchCodec } from "../../session/reveal.js";
 import type { Session } from "../../session/session.js";
 import { takeTurns } from "../../session/turns.js";
@@ -25,8 +26,12 @@ export class Midpoint {
     private readonly scope: Float64Array,
   ) {
     this.potentials = scope.slice();
-    this.#greatest = new PathTree(scope.slice(), true);
-    this.#negatedLeast = new PathTree(scope.slice(), true);
+    // The box's walls are uneven by up to W. Otherwise vertices that the public graph treats alike would get equal
+    // potentials, and a long chain of light edges among them would come to light one edge a turn.
+    const random = new Random(1);
+    const walls = (): Float64Array => scope.map((start) => start - random.below(session.weights.largest + 1));
+    this.#greatest = new PathTree(walls(), true);
+    this.#negatedLeast = new PathTree(walls(), true);
   }
 
   /** Takes in the edges revealed since the last call. Returns a negative cycle if there now is one. */
