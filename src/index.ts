@@ -16,6 +16,7 @@ export { type Verdict, verify } from "./problems/verify.js";
 export { bipartiteMatching, matching } from "./problems/matching/index.js";
 export { negativeCycle, shortestPaths } from "./problems/paths/index.js";
 export { cycle, scc } from "./problems/strong/index.js";
+export { components, spanningTree } from "./problems/spanning/index.js";
 
 export {
   type Constraint,

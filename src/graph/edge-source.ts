@@ -25,6 +25,12 @@ export interface EdgeTest {
   readonly digits: number;
   /** Whether each edge is also tested, and may be returned, with its ends swapped. */
   readonly bothWays: boolean;
+  /**
+   * Set for the rule `cover` in a problem with weights, always together with `bothWays`. The edges returned must then
+   * include, for every vertex that a violating edge touches at either end, such an edge of the least (or greatest)
+   * weight, with that weight. Ties may fall any way. Spanning trees, and the check of one, are exact only if this holds.
+   */
+  readonly extreme?: "lightest" | "heaviest";
 }
 
 /**

@@ -74,10 +74,12 @@ export class Placement {
   }
 
   /** A witness in the site's own terms. */
-  localize({ rule, labels }: Witness): EdgeTest {
+  localize({ rule, labels, heaviest }: Witness): EdgeTest {
     const tailLabels = pick(labels, this.tailVertices);
     const headLabels = this.headVertices === this.tailVertices ? tailLabels : pick(labels, this.headVertices);
-    return { rule, tailLabels, headLabels, digits: this.digits, bothWays: this.holding.doubled };
+    const test = { rule, tailLabels, headLabels, digits: this.digits, bothWays: this.holding.doubled };
+    if (rule !== "cover" || !this.holding.weighted) return test;
+    return { ...test, bothWays: true, extreme: heaviest ? "heaviest" : "lightest" };
   }
 
   /** Asks a source for edges that violate a witness, and returns them in shared terms. */

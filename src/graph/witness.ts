@@ -14,6 +14,8 @@ export interface Witness {
   readonly rule: Rule;
   /** Whole numbers, by vertex. */
   readonly labels: Float64Array;
+  /** Under `cover` in a problem with weights, a source returns each vertex's lightest violators. This asks for the heaviest. */
+  readonly heaviest?: boolean;
 }
 
 export function violates(rule: Rule, a: number, b: number, weight: number): boolean {

@@ -1,6 +1,7 @@
 import { bipartiteDefinition, matchingDefinition } from "./matching/index.js";
 import { negativeCycleDefinition, shortestPathsDefinition } from "./paths/index.js";
 import type { Definition } from "./problem.js";
+import { componentsDefinition, spanningTreeDefinition } from "./spanning/index.js";
 import { cycleDefinition, sccDefinition } from "./strong/index.js";
 
 /** Every problem, in the order that `--help` lists them. */
@@ -11,4 +12,6 @@ export const definitions = [
   negativeCycleDefinition,
   sccDefinition,
   cycleDefinition,
+  componentsDefinition,
+  spanningTreeDefinition,
 ] as readonly Definition<object>[] as readonly Definition[];

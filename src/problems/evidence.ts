@@ -45,6 +45,7 @@ export class Evidence {
   /** Vertices that only the result names, by side and name. */
   readonly #strangers = new Map<string, number>();
   readonly #strangerNames: string[] = [];
+  readonly #placed: (EdgeList | undefined)[] = [];
 
   constructor(parts: EvidenceParts) {
     this.#parts = parts;
@@ -160,6 +161,20 @@ export class Evidence {
         edges instanceof Graph ? firstViolator(edges, placement, witness) : await placement.violators(edges, witness);
       if (found.tails.length > 0) this.refute(found.tails[0], found.heads[0], found.weights?.[0] ?? 0, reason);
     }
+  }
+
+  /**
+   * Lists of edges here, among which are each vertex's lightest (or heaviest) violators of a `cover` witness. They may
+   * hold any other edges too. A database answers with one query.
+   */
+  async extremeViolators(witness: Witness): Promise<EdgeList[]> {
+    const lists: EdgeList[] = [];
+    for (const [site, placement] of this.#parts.placements.entries()) {
+      const { edges } = placement.holding;
+      if (edges instanceof Graph) lists.push((this.#placed[site] ??= placement.place(edges.parts)));
+      else lists.push(await placement.violators(edges, witness));
+    }
+    return lists;
   }
 
   /** Requires that some site holds each of these edges, with the weight given if the problem has weights. */

@@ -1,0 +1,49 @@
+// Connected components, in one turn a site.
+//
+// Each site reveals a forest of its edges that join what the public forest leaves apart. Parts only ever merge, so a
+// site that has spoken has nothing to add later. At most n - 1 edges in all: O(n log n) bits.
+import { DisjointSets } from "../../graph/disjoint-sets.js";
+import type { Session } from "../../session/session.js";
+import { type Codec, demand } from "../../wire/coder.js";
+import { Forests, poolsBy } from "../../wire/forest.js";
+import { growCheapTree } from "../common/cheap-tree.js";
+import { leadersOf, partsOf } from "./parts.js";
+
+/** Returns each vertex's component, as its lowest vertex. The revealed edges are then a spanning forest. */
+export async function connect(session: Session): Promise<Float64Array> {
+  const n = session.vertexCount;
+  const sets = new DisjointSets(n);
+  const forests = new Forests(n);
+  const touched = new Uint8Array(n);
+  const codec: Codec<Int32Array> = (coder, parentOf) => {
+    const pools = poolsBy(n, 2, (v) => touched[v]);
+    const { children, parents } = forests.code(coder, pools, parentOf);
+    children.forEach((child, i) => {
+      demand(sets.join(child, parents[i]), "a forest has a cycle");
+      touched[child] = touched[parents[i]] = 1;
+      session.disclose(child, parents[i]);
+    });
+    return parents;
+  };
+  for (const site of session.speakers) {
+    if (session.revealed.size === n - 1) break;
+    await session.speak(site, "forest", codec, () => joiningForest(session));
+  }
+  return leadersOf(sets, n);
+}
+
+/** A parent by vertex, or -1: the own edges that extend the public forest as far as this site can. */
+async function joiningForest({ own, revealed, vertexCount: n }: Session): Promise<Int32Array> {
+  let labels: Float64Array;
+  do labels = partsOf(n, [revealed.edges.list(), own.list()]);
+  while (await own.fetch(() => ({ rule: "cover", labels })));
+
+  const [free, costly] = [revealed.adjacency("both"), own.adjacency("both")];
+  const degree = (v: number): number => costly.offsets[v + 1] - costly.offsets[v];
+  const hubs = Int32Array.from(labels);
+  for (let v = 0; v < n; v++) if (degree(v) > degree(hubs[labels[v]])) hubs[labels[v]] = v;
+  const roots = hubs.filter((_, v) => labels[v] === v);
+  const wanted = new Uint8Array(n).fill(1);
+  for (const root of roots) wanted[root] = 0;
+  return growCheapTree({ free, costly, wanted, roots, appeal: degree }).parents;
+}

@@ -1,0 +1,77 @@
+import { bitLength, log2 } from "../../graph/arithmetic.js";
+import { toNumber } from "../../graph/decimal.js";
+import { counted } from "../../graph/errors.js";
+import { nameEdges, nameGroups, namePairs } from "../common/naming.js";
+import { type Definition, type MethodOptions, type Problem, type WeightOptions, pose } from "../problem.js";
+import { checkComponents, checkSpanningTree } from "./check.js";
+import { connect } from "./components.js";
+import { bestForest } from "./tree.js";
+import type { ComponentsAnswer, ComponentsCertificate, SpanningTreeAnswer, TreeSettings } from "./types.js";
+
+export interface SpanningTreeOptions extends MethodOptions, WeightOptions, TreeSettings {}
+
+export const componentsDefinition: Definition<object, ComponentsAnswer, ComponentsCertificate> = {
+  name: "components",
+  summary: "connected components, with a spanning forest",
+  shape: "undirected",
+  weighted: false,
+  options: {},
+  fetches: true,
+  async lazy(session) {
+    const components = nameGroups(session, await connect(session)).sort((a, b) => b.length - a.length);
+    return { answer: { components }, certificate: { edges: namePairs(session, session.revealed.edges.list()) } };
+  },
+  // No edge is ever taken back, so the sites send the forest and nothing else.
+  lazyOverhead: () => 0,
+  check: checkComponents,
+  describe: ({ answer: { components }, certificate }) => ({
+    answer: `${counted(components.length, "connected component")}; the largest has ${counted(components.at(0)?.length ?? 0, "vertex", "vertices")}.`,
+    certificate: `No edge joins two components, and a forest of ${counted(certificate.edges.length, "edge")} holds each together.`,
+  }),
+  table: ({ answer }) => ({
+    header: ["vertex", "component"],
+    rows: answer.components.flatMap((members, index) => members.map((name) => [name, index])),
+  }),
+  marks: ({ answer, certificate }) => ({
+    edges: { label: "spanning forest", items: certificate.edges },
+    groups: { label: "component", items: answer.components },
+  }),
+};
+
+export const spanningTreeDefinition: Definition<TreeSettings, SpanningTreeAnswer, null> = {
+  name: "spanning-tree",
+  summary: "a minimum spanning tree, or a forest if the graph is not connected",
+  shape: "undirected",
+  weighted: true,
+  options: { maximum: { type: "flag", help: "find the heaviest tree instead of the lightest" } },
+  fetches: true,
+  async lazy(session, { maximum }) {
+    const forest = await bestForest(session, maximum ? -1 : 1);
+    const total = forest.weights.reduce((sum, weight) => sum + weight, 0);
+    const answer = { edges: nameEdges(session, forest), weight: toNumber(total, session.weights.digits) };
+    return { answer, certificate: null };
+  },
+  // The second site replaces about half of the first one's edges.
+  lazyOverhead: ({ vertexCount: n, weights }) => (n * (log2(n + 1) + bitLength(weights.largest))) / 32,
+  check: checkSpanningTree,
+  describe({ answer: { edges, weight }, options: { maximum }, vertexCount }) {
+    const trees = vertexCount - edges.length;
+    const kind = trees > 1 ? `forest of ${counted(trees, "tree")}` : "tree";
+    return {
+      answer: `A ${maximum ? "maximum" : "minimum"} spanning ${kind}, with ${counted(edges.length, "edge")} and weight ${weight}.`,
+      certificate: `No edge joins two trees, or is ${maximum ? "heavier" : "lighter"} than a tree edge that it could replace.`,
+    };
+  },
+  table: ({ answer }) => ({ header: ["source", "target", "weight"], rows: answer.edges }),
+  marks: ({ answer }) => ({ edges: { label: "spanning tree", items: answer.edges } }),
+};
+
+/** The connected components of a graph, whatever the direction of its edges, and a spanning forest. */
+export function components(options?: MethodOptions): Problem<ComponentsAnswer, ComponentsCertificate> {
+  return pose(componentsDefinition, options);
+}
+
+/** A spanning tree of least weight, or with `maximum` of greatest. A graph that is not connected gets a forest. */
+export function spanningTree(options?: SpanningTreeOptions): Problem<SpanningTreeAnswer, null> {
+  return pose(spanningTreeDefinition, options);
+}
