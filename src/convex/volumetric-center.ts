@@ -1,7 +1,7 @@
 // Vaidya's volumetric center: the point whose inscribed Dikin ellipsoid is largest.
 //
 // It is the analytic center in which each row weighs its leverage score at that very point, so many nearly equal rows
-// count as one. Weights and point are brought to agree by turns. Rows of little leverage are dropped, and come back,
+// count for little. Weights and point are brought to agree by turns. Rows of little leverage are dropped, and come back,
 // at no cost on the wire, if the center ever violates them.
 import { AnalyticCenter } from "./analytic-center.js";
 import { Cholesky } from "./cholesky.js";

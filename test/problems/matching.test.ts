@@ -4,22 +4,31 @@ import { matchingNumber, sided } from "../support/brute-force.js";
 import { family, forAll, namesIn, smallSites, solved } from "../support/graphs.js";
 
 const common = [{ method: "auto" }, { method: "lazy" }, { method: "ship" }];
+const general = { name: "matching", pose: matching, view: (rows) => rows, vertices: 11 };
+const bipartite = { name: "bipartite-matching", pose: bipartiteMatching, view: sided, vertices: 6 };
+const tutteBerge = [{}, { k: 1 }, { exact: true }, { exact: true, k: 1 }].map((rest) => ({
+  method: "tutte-berge",
+  ...rest,
+}));
 
 describe.each([
-  ...common.map((options) => ({ name: "matching", pose: matching, view: (rows) => rows, options, vertices: 11 })),
-  ...common.map((options) => ({
-    name: "bipartite-matching",
-    pose: bipartiteMatching,
-    view: sided,
+  ...[...common, { method: "blossom" }, ...tutteBerge].map((options) => ({ ...general, options })),
+  ...[...common, { method: "cutting-plane" }, { method: "cutting-plane", batch: true }].map((options) => ({
+    ...bipartite,
     options,
-    vertices: 6,
   })),
-])("$name $options", ({ pose, view, options, vertices }) => {
+  { ...bipartite, options: { method: "lattice" }, runs: 40 },
+  { ...bipartite, options: { method: "cutting-plane", exact: true }, vertices: 3, runs: 24 },
+])("$name $options", ({ pose, view, options, vertices, runs = 100 }) => {
   test("agrees with brute force", () =>
-    forAll(smallSites({ vertices, edges: 22 }), async (sites) => {
-      const { answer } = await solved(pose(options), sites);
-      expect(answer.size).toBe(matchingNumber(view(sites.flat())));
-    }));
+    forAll(
+      smallSites({ vertices, edges: 22 }),
+      async (sites) => {
+        const { answer } = await solved(pose(options), sites);
+        expect(answer.size).toBe(matchingNumber(view(sites.flat())));
+      },
+      runs,
+    ));
 
   test("decides whether there is a perfect matching", () =>
     forAll(
@@ -29,7 +38,7 @@ describe.each([
         const { answer } = await solved(pose({ ...options, perfect: true }), sites);
         expect(answer.perfect).toBe(2 * matchingNumber(rows) === namesIn(rows).length);
       },
-      60,
+      runs / 2,
     ));
 });
 
@@ -42,7 +51,9 @@ test.each([matching, bipartiteMatching])("sparse graphs full of blossoms get a c
       seed,
     });
     const lazy = await solved(pose({ method: "lazy" }), sites);
-    expect(lazy.answer.size).toBe((await solved(pose({ method: "ship" }), sites)).answer.size);
+    const other =
+      pose === matching ? { method: seed % 6 ? "blossom" : "tutte-berge" } : { method: "cutting-plane", batch: true };
+    expect(lazy.answer.size).toBe((await solved(pose(seed % 3 ? { method: "ship" } : other), sites)).answer.size);
   }
 });
 
@@ -51,4 +62,14 @@ test("an odd dense graph needs no edges beyond the matching to prove its free ve
   expect(answer.size).toBe(150);
   expect(certificate.oddSets.map((set) => set.length)).toEqual([301]);
   expect(cost.edgesRevealed).toBeLessThan(160);
+});
+
+test.each([
+  [matching({ method: "tutte-berge", exact: true }), 24, /at most 22 vertices.*use --method tutte-berge$/],
+  [matching({ method: "tutte-berge" }), 1002, /at most 1,000 vertices.*use --method blossom/],
+  [bipartiteMatching({ method: "cutting-plane", exact: true }), 4, /at most 6 vertices.*use --method cutting-plane$/],
+  [bipartiteMatching({ method: "cutting-plane" }), 251, /use --method cutting-plane --batch/],
+  [bipartiteMatching({ method: "lattice" }), 201, /at most 400 vertices/],
+])("a graph past a method's limit is refused with the method to use", async (problem, vertices, message) => {
+  await expect(solved(problem, family("ring", { vertices }))).rejects.toThrow(message);
 });

@@ -4,10 +4,11 @@ import { Graph, InputError, negativeCycle, shortestPaths, simulate } from "../..
 import { distancesFrom, hasNegativeCycle } from "../support/brute-force.js";
 import { family, forAll, smallSites, solved } from "../support/graphs.js";
 
-const common = [{ method: "auto" }, { method: "lazy" }, { method: "ship" }].map((options) => ({
-  options,
-  vertices: 8,
-}));
+const common = [
+  ...["auto", "lazy", "ship", "cutting-plane"].map((method) => ({ options: { method }, vertices: 8 })),
+  { options: { method: "cutting-plane", batch: true }, vertices: 8 },
+  { options: { method: "cutting-plane", exact: true }, vertices: 4, runs: 25 },
+];
 const withSource = { vertices: ["0"] };
 const weightings = {
   "mixed weights": fc.integer({ min: -3, max: 9 }),
@@ -153,4 +154,16 @@ describe("exact weights", () => {
   test("whole numbers that do not fit are refused, with the limit", async () => {
     await expect(solved(negativeCycle(), [[["a", "b", 6e14]], []])).rejects.toThrow(/limit is 499,999,999,999,999/);
   });
+});
+
+test.each([{}, { batch: true }])("cutting planes %j stay exact when nW outruns the slack by 10^17", async (options) => {
+  for (let seed = 0; seed < 4; seed++) {
+    // Whole potentials of up to 10^13 with a slack of 0 or 1 on each edge make many zero-weight cycles.
+    const height = (v) => ((v * 7919 + seed) % 31) * 3e11;
+    const sites = family("random", { vertices: 30, edges: 150, maxWeight: 2, seed }).map((rows) =>
+      rows.map(([u, v, w]) => [String(u), String(v), height(v) - height(u) + w - 1]),
+    );
+    const { answer } = await solved(shortestPaths({ source: 0, method: "cutting-plane", ...options }), sites);
+    expectDistances(answer, distancesFrom(sites.flat(), ["0"]));
+  }
 });

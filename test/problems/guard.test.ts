@@ -1,0 +1,64 @@
+import { expect, test } from "vitest";
+import { bipartiteMatching, cycle, matching, negativeCycle, scc, shortestPaths } from "../../src/index.js";
+import { family, solved } from "../support/graphs.js";
+
+const stagesOf = ({ cost }) => cost.stages.map(({ name }) => name);
+const method = "lazy";
+
+test.each([2, 3])("a staircase over %i sites turns to central potentials, and then to Dijkstra", async (sites) => {
+  const rows = family("staircase", { vertices: 300, sites });
+  const potentials = await solved(negativeCycle({ method }), rows);
+  expect(stagesOf(potentials)).toEqual(["lazy", "central potentials"]);
+  expect(potentials.cost.rounds).toBeLessThan(80);
+  for (const anyCycle of [false, true]) {
+    const paths = await solved(shortestPaths({ method, source: 0, anyCycle }), rows);
+    expect(stagesOf(paths)).toContain("central potentials");
+    expect(paths.cost.edgesRevealed).toBeLessThan(12 * 300);
+  }
+});
+
+test("without negative weights it goes straight to Dijkstra", async () => {
+  const rows = family("staircase", { vertices: 200 }).map((site) =>
+    site.map(([u, v, w]) => [u, v, u === 0 ? w + 1600 : w]),
+  );
+  expect(stagesOf(await solved(shortestPaths({ method, source: 0 }), rows))).toEqual(["lazy", "dijkstra"]);
+});
+
+test("past the guard, a negative cycle counts only if the source reaches it", async () => {
+  const [a, b] = family("staircase", { vertices: 200 });
+  const sites = [
+    [...a, ["x", "y", -1], ["x", 0, 0]],
+    [...b, ["y", "x", 0]],
+  ];
+  const apart = await solved(shortestPaths({ method, source: 0 }), sites);
+  expect(stagesOf(apart)).toContain("reachability");
+  expect(apart.answer.distances).toHaveLength(200);
+
+  // The only way in is a long path that alternates between the sites, so the guard trips before it is found.
+  for (let i = 0; i < 40; i++) sites[i % 2].push([i === 0 ? 0 : `step ${i}`, i === 39 ? "x" : `step ${i + 1}`, 9000]);
+  const reached = await solved(shortestPaths({ method, source: 0 }), sites);
+  expect(stagesOf(reached)).toContain("central potentials");
+  expect(reached.answer.negativeCycle.weight).toBe(-1);
+});
+
+test.each([scc, cycle])("a ladder turns %o to Kosaraju", async (pose) => {
+  const result = await solved(pose({ method }), family("ladder", { vertices: 600 }));
+  expect(stagesOf(result)).toEqual(["lazy", "kosaraju"]);
+  expect(result.cost.edgesRevealed).toBeLessThan(7 * 600);
+});
+
+test.each([
+  ["half-graph", bipartiteMatching],
+  ["half-graph", matching],
+  ["half-clique", matching],
+])("a %s turns %o to a central cover, and ends in few rounds", async (name, pose) => {
+  const result = await solved(pose({ method }), family(name, { vertices: 600 }));
+  expect(stagesOf(result)).toEqual(["lazy", "central cover"]);
+  expect(result.answer.size).toBe(300);
+  expect(result.cost.rounds).toBeLessThanOrEqual(60);
+});
+
+test("a path that alternates between sites does not cost a turn over all vertices for each edge", async () => {
+  const sites = [0, 1].map((site) => Array.from({ length: 1000 }, (_, i) => [2 * i + site, 2 * i + site + 1, 1]));
+  expect(stagesOf(await solved(shortestPaths({ method, source: 0 }), sites))).toEqual(["lazy", "dijkstra"]);
+});
