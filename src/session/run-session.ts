@@ -1,4 +1,4 @@
-import { PeerError, UsageError, printable } from "../graph/errors.js";
+import { InputError, PeerError, UsageError, printable } from "../graph/errors.js";
 import { Graph } from "../graph/graph.js";
 import { Holding, type SiteEdges } from "../graph/holding.js";
 import { MAX_SITES } from "../graph/limits.js";
@@ -113,6 +113,7 @@ export async function runTogether<T>(siteCount: number, run: (site: number, link
     // When one site fails the others hear of it, so the cause is the error that is not such an echo.
     const isEcho = (error: unknown): boolean =>
       error instanceof SiteFailure ||
+      (error instanceof InputError && error.message.includes("another site")) ||
       (error instanceof PeerError && /hung up|failed another site's/.test(error.message));
     const cause = errors.find((error) => !isEcho(error)) ?? errors[0];
     // No site in this process lies.
