@@ -1,0 +1,60 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { type Settings, repositoryFile } from "./common.js";
+
+type Section = (settings: Settings) => Promise<string>;
+
+const SECTIONS: Record<string, () => Promise<Section>> = {
+  bytes: async () => (await import("./bytes.js")).bytes,
+  density: async () => (await import("./choice.js")).density,
+  choice: async () => (await import("./choice.js")).choice,
+  sites: async () => (await import("./choice.js")).sites,
+  others: async () => (await import("./choice.js")).others,
+  growth: async () => (await import("./growth.js")).growth,
+  reach: async () => (await import("./growth.js")).reach,
+  time: async () => (await import("./time.js")).time,
+  startup: async () => (await import("./scale.js")).startup,
+  scale: async () => (await import("./scale.js")).scale,
+};
+
+const USAGE = `npm run bench -- [section ...] [--tiny] [--write]
+npm run bench -- bytes --folder DIR [--problem NAME] [--source V]
+
+Sections: ${Object.keys(SECTIONS).join(", ")}. Without any, all run.
+--tiny uses small graphs, --write updates docs/benchmarks.md and its plots, and --folder takes one file for each site.`;
+
+/** Replaces what stands between a section's two marks in the benchmark page. */
+function publish(name: string, text: string): void {
+  const path = repositoryFile("docs/benchmarks.md");
+  const marks = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- /${name} -->)`);
+  writeFileSync(
+    path,
+    readFileSync(path, "utf8").replace(marks, (_, open: string, close: string) => `${open}\n\n${text}\n\n${close}`),
+  );
+}
+
+async function run(args: string[]): Promise<void> {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      tiny: { type: "boolean", default: false },
+      write: { type: "boolean", default: false },
+      help: { type: "boolean" },
+      folder: { type: "string" },
+      problem: { type: "string", default: "matching" },
+      source: { type: "string" },
+    },
+  });
+  if (values.help || !positionals.every((name) => Object.hasOwn(SECTIONS, name))) {
+    process.exitCode = values.help ? 0 : 2;
+    return console.log(USAGE);
+  }
+  for (const name of positionals.length > 0 ? positionals : values.folder ? ["bytes"] : Object.keys(SECTIONS)) {
+    const text = await (await SECTIONS[name]())(values);
+    console.log(`## ${name}\n\n${text}\n`);
+    if (values.write && !values.folder) publish(name, text);
+  }
+}
+
+await run(process.argv.slice(2));
