@@ -1,10 +1,25 @@
+import { dirname, resolve } from "node:path";
 import { defineConfig } from "vitest/config";
+import { inlineText } from "./scripts/bundle.js";
 
 // These need more than Node: each has a folder under test/ and a `test:NAME` script.
 const apart = ["ssh", "databases", "browser", "package"];
 
+// Tests import the source, so they need the build's `inline:` imports. The id must not end like a style sheet's.
+const inline = {
+  name: "inline",
+  enforce: "pre",
+  resolveId: (id, importer) =>
+    id.startsWith("inline:") ? `\0inline:${resolve(dirname(importer), id.slice("inline:".length))}.js` : undefined,
+  load: async (id) =>
+    id.startsWith("\0inline:")
+      ? `export default ${JSON.stringify(await inlineText(id.slice("\0inline:".length, -".js".length)))};`
+      : undefined,
+};
+
 // The timeouts guard against hangs. No test measures speed.
 const project = (name, include, exclude) => ({
+  plugins: [inline],
   test: { name, include, exclude, testTimeout: 300_000, hookTimeout: 300_000 },
 });
 

@@ -1,8 +1,33 @@
 // Bundles src/ into dist/. A few chunks load several times faster than a file per module, and the command's
 // start-up time is mostly loading.
 import { build } from "esbuild";
-import { chmodSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+
+/**
+ * A script or style sheet, bundled and minified for a browser, with the licenses of the packages in it.
+ * @param {string} path
+ */
+export async function inlineText(path) {
+  const { outputFiles, metafile } = await build({
+    entryPoints: [path],
+    bundle: true,
+    minify: true,
+    write: false,
+    metafile: true,
+    outdir: ".",
+  });
+  const folders = Object.keys(metafile.inputs).flatMap((file) => file.match(/.*node_modules\/[^/]+/) ?? []);
+  const packages = [...new Set(folders)].map((folder) => ({
+    name: basename(folder),
+    license: readFileSync(`${folder}/LICENSE`, "utf8"),
+  }));
+  const notices = [...new Set(packages.map(({ license }) => license))].map((text) => {
+    const names = packages.filter(({ license }) => license === text).map(({ name }) => name);
+    return `/*! ${names.join(", ")}\n${text}*/\n`;
+  });
+  return outputFiles[0].text + notices.join("");
+}
 
 /**
  * `import text from "inline:./page.ts"` gives that file, bundled and minified for a browser, as a string.
@@ -16,10 +41,10 @@ const inline = {
       namespace: "inline",
       pluginData: resolve(dirname(importer), path.slice("inline:".length)),
     }));
-    plugin.onLoad({ filter: /./, namespace: "inline" }, async ({ pluginData }) => {
-      const built = await build({ entryPoints: [pluginData], bundle: true, minify: true, write: false, outdir: "." });
-      return { contents: built.outputFiles[0].text, loader: "text" };
-    });
+    plugin.onLoad({ filter: /./, namespace: "inline" }, async ({ pluginData }) => ({
+      contents: await inlineText(pluginData),
+      loader: "text",
+    }));
   },
 };
 

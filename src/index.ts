@@ -12,6 +12,7 @@ export type { Progress } from "./session/session.js";
 export type { Problem, Result } from "./problems/problem.js";
 export { simulate, solve } from "./problems/solve.js";
 export { type Verdict, verify } from "./problems/verify.js";
+export { Recorder, type RecorderOptions } from "./report/recorder.js";
 
 export { bipartiteMatching, matching } from "./problems/matching/index.js";
 export { negativeCycle, shortestPaths } from "./problems/paths/index.js";

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { InputError, PeerError, UsageError } from "../graph/errors.js";
 import { definitions } from "../problems/catalog.js";
+import { addExplainCommand } from "./explain.js";
 import { addGenerateCommand } from "./generate.js";
 import { addInfoCommand } from "./info.js";
 import { addProblemCommand } from "./run.js";
@@ -46,6 +47,7 @@ export async function main(args: readonly string[]): Promise<number> {
   program.commandsGroup("Tools:").helpCommand(true);
   addInfoCommand(program);
   addVerifyCommand(program);
+  addExplainCommand(program);
   addGenerateCommand(program);
   addSecretCommand(program);
   try {

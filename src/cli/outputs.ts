@@ -1,9 +1,12 @@
 // What a finished run prints and writes.
 import type { Command } from "commander";
+import { realpathSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { UsageError, counted } from "../graph/errors.js";
-import type { Definition, Result } from "../problems/problem.js";
+import type { Definition, Problem, Result } from "../problems/problem.js";
+import type { Recorder } from "../report/recorder.js";
 import type { RunOptions } from "../session/run-session.js";
-import { checkWritable, writeAtomically } from "./atomic-file.js";
+import { AtomicFile, checkWritable, writeAtomically } from "./atomic-file.js";
 import { summarize } from "./summary.js";
 import { separatorFor, tableText } from "./table-text.js";
 import { print, warn } from "./terminal.js";
@@ -11,32 +14,47 @@ import { print, warn } from "./terminal.js";
 export interface OutputFlags {
   readonly json?: boolean;
   readonly output?: string;
+  readonly report?: string;
+  readonly transcript?: string;
   /** Standard output is the link, so nothing is printed. */
   readonly stdio?: boolean;
 }
 
+/** The flags that name a file to write, and those that name one to read besides the edges. */
+const OUTPUT_FLAGS = ["revealed", "output", "transcript", "report"];
+const INPUT_FLAGS = ["vertices", "secretFile", "cert", "key", "ca"];
+
 export function addOutputOptions(command: Command): void {
   command.option("--json", "print the whole result as JSON instead of a summary");
   command.option("-o, --output <file>", "write the result (.json), or the answer as a table (.csv, .tsv)");
+  command.option("--report <file>", "write a page that shows the answer, the edges revealed and the cost (.html)");
+  command.option("--transcript <file>", "record every message, for `edgewise explain` (.jsonl)");
 }
 
 export class Outputs {
-  /** Added to the options of the run, for outputs that follow its messages. */
-  readonly runOptions: RunOptions = {};
+  #recorder: Recorder | undefined;
+  #transcript: AtomicFile | undefined;
 
   /** Refuses at once the files that could not be written after the run. */
   constructor(
     private readonly definition: Definition,
-    private readonly flags: OutputFlags,
+    private readonly flags: OutputFlags & Record<string, unknown>,
     inputs: readonly string[],
   ) {
-    const { output } = flags;
-    if (output === undefined) return;
-    if (!/\.(json|csv|tsv)$/i.test(output)) throw new UsageError(`--output ${output} must end in .json, .csv or .tsv`);
-    checkWritable(output, inputs);
+    checkOutputs(flags, inputs);
   }
 
-  deliver(result: Result): void | Promise<void> {
+  /** What to add to the options of the run, for the outputs that follow its messages. */
+  async follow(problem: Problem): Promise<RunOptions> {
+    const { report, transcript } = this.flags;
+    if (report === undefined && transcript === undefined) return {};
+    const { Recorder } = await import("../report/recorder.js");
+    const file = (this.#transcript = transcript === undefined ? undefined : new AtomicFile(transcript));
+    this.#recorder = new Recorder(problem, { onLine: file && ((line) => file.write(line)) });
+    return this.#recorder.options;
+  }
+
+  async deliver(result: Result): Promise<void> {
     const { definition, flags } = this;
     if (result.weights?.rounded) {
       warn(
@@ -45,11 +63,43 @@ export class Outputs {
     }
     // The answer is printed first, so that a full disk does not lose it.
     if (!flags.stdio) print(flags.json ? JSON.stringify(result) : summarize(definition, result));
-    if (flags.output === undefined) return;
-    const isJson = /\.json$/i.test(flags.output);
-    writeAtomically(
-      flags.output,
-      isJson ? [JSON.stringify(result), "\n"] : tableText(definition.table(result), separatorFor(flags.output)),
-    );
+    if (flags.output !== undefined) {
+      const isJson = /\.json$/i.test(flags.output);
+      writeAtomically(
+        flags.output,
+        isJson ? [JSON.stringify(result), "\n"] : tableText(definition.table(result), separatorFor(flags.output)),
+      );
+    }
+    if (!this.#recorder) return;
+    this.#recorder.finish(result);
+    this.#transcript?.commit();
+    if (flags.report !== undefined) writeAtomically(flags.report, [await this.#recorder.report()]);
   }
+}
+
+function checkOutputs(flags: OutputFlags & Record<string, unknown>, edgeFiles: readonly string[]): void {
+  const { output, report, transcript } = flags;
+  if (output !== undefined && !/\.(json|csv|tsv)$/i.test(output))
+    throw new UsageError(`--output ${output} must end in .json, .csv or .tsv`);
+  // A forgotten file name would otherwise make an output of the first edge file.
+  if (report !== undefined && !/\.html?$/i.test(report)) throw new UsageError(`--report ${report} must end in .html`);
+  if (transcript !== undefined && /^-?$|\.(csv|tsv|gz|zst|parquet|xlsx)$/i.test(transcript))
+    throw new UsageError(`--transcript ${transcript}: a transcript is a file of JSON Lines; name it like run.jsonl`);
+
+  const inputs = [...edgeFiles, ...INPUT_FLAGS.map((key) => flags[key]).filter((path) => typeof path === "string")];
+  const taken = new Map<string, string>();
+  for (const key of OUTPUT_FLAGS) {
+    const path = flags[key];
+    if (typeof path !== "string") continue;
+    checkWritable(path, inputs);
+    const file = identityOf(path);
+    if (taken.has(file)) throw new UsageError(`--${taken.get(file)} and --${key} name the same file`);
+    taken.set(file, key);
+  }
+}
+
+/** It is the same for all paths to one file, whether or not that exists yet. */
+function identityOf(path: string): string {
+  const existing = statSync(path, { throwIfNoEntry: false, bigint: true });
+  return existing ? `${existing.dev}:${existing.ino}` : join(realpathSync(dirname(path)), basename(path));
 }

@@ -1,7 +1,5 @@
 // The command of one problem: it joins the input, the links and the outputs.
 import { type Command, Option } from "commander";
-import { resolve } from "node:path";
-import { UsageError } from "../graph/errors.js";
 import { Graph } from "../graph/graph.js";
 import {
   type Definition,
@@ -71,8 +69,6 @@ async function run(
   const plan = planLinks(args, flags);
   const { files } = plan;
   const outputs = new Outputs(definition, flags, files);
-  if (flags.revealed !== undefined && flags.output !== undefined && resolve(flags.revealed) === resolve(flags.output))
-    throw new UsageError("--revealed and --output name the same file");
   const revealed =
     flags.revealed === undefined ? undefined : new RevealedFile(flags.revealed, definition.weighted, files);
   const progress = new ProgressLine();
@@ -82,7 +78,6 @@ async function run(
     maxVertices: flags.maxVertices,
     onReveal: revealed && ((edges) => revealed.add(edges)),
     onRound: progress.visible ? (state) => progress.round(state) : undefined,
-    ...outputs.runOptions,
   };
 
   const reading = new AbortController();
@@ -103,6 +98,7 @@ async function run(
   let result: Result | undefined;
   try {
     const problem = await problemFrom(definition, flags, input);
+    Object.assign(options, await outputs.follow(problem));
     if (plan.others) result = await runOneSite(problem, input, plan.others, inputArgs, options, progress);
     else result = await simulate(problem, (await input).sites, options);
   } finally {

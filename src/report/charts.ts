@@ -1,0 +1,168 @@
+// The cost of a run, as charts and tables that need no script.
+import { byteSize, counted, grouped } from "../graph/errors.js";
+import type { Cost } from "../session/meter.js";
+import { COLORED_SITES, colorClass } from "./colors.js";
+import { type Markup, html } from "./html.js";
+import type { RunLog, Tally } from "./run-log.js";
+
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+const percent = (part: number, whole: number): string => `${((100 * part) / (whole || 1)).toFixed(2)}%`;
+
+/** A name for each color in use. */
+export function siteLegend({ site, siteCount }: RunLog): { name: string; color: string }[] {
+  return Array.from({ length: Math.min(siteCount, COLORED_SITES + 1) }, (_, i) => ({
+    name: i === COLORED_SITES && siteCount > i + 1 ? `Sites ${i} to ${siteCount - 1}` : siteName(i, site),
+    color: colorClass(i),
+  }));
+}
+
+function siteName(site: number, own: number): string {
+  return `Site ${site}${site === own ? " (this one)" : ""}`;
+}
+
+function key(name: string, color: string): Markup {
+  return html`<span class="key"><i class="swatch ${color}"></i>${name}</span>`;
+}
+
+export function wasShipped({ stages }: Cost): boolean {
+  return stages.some(({ name }) => name === "ship");
+}
+
+export function againstShipping(cost: Cost): Markup {
+  const { bytes, nameBytes, shipBytes } = cost;
+  const protocol = sum(cost.stages.map((stage) => stage.bytes));
+  const setup = Math.max(bytes - protocol - nameBytes, 0);
+  const shipping = shipBytes + nameBytes;
+  const compares = shipBytes > 0 && !wasShipped(cost);
+  const longest = compares ? Math.max(bytes, shipping) : bytes;
+  const part = (color: string, size: number): Markup =>
+    html`<i class="${color}" style="width:${percent(size, longest)}"></i>`;
+  let verdict = "One site has every edge, so there is nothing to ship.";
+  if (wasShipped(cost)) verdict = "This run shipped the edges to the site that has most, which sent the answer back.";
+  else if (compares) {
+    verdict = `Shipping is an estimate for the names and the compressed edges, sent to the site that has most. It leaves out sending the answer back.`;
+    if (shipping <= bytes) verdict += " A graph this small or sparse saves nothing.";
+  }
+  return html`<section>
+    <h2>Bytes against shipping</h2>
+    <p class="bar-name">This run <b>${byteSize(bytes)}</b></p>
+    <div class="bar">${part("names", nameBytes)}${part("protocol", protocol)}${part("setup", setup)}</div>
+    ${
+      compares &&
+      html`<p class="bar-name">Shipping the edges <b>about ${byteSize(shipping)}</b></p>
+        <div class="bar">${part("names", nameBytes)}${part("shipping", shipBytes)}</div>`
+    }
+    <p class="legend">
+      ${key(`Vertex names, ${byteSize(nameBytes)}`, "names")} ${key(`Protocol, ${byteSize(protocol)}`, "protocol")}
+      ${key(`Handshake and closing, ${byteSize(setup)}`, "setup")}
+    </p>
+    <p class="note">${verdict}</p>
+  </section>`;
+}
+
+export function byRound(log: RunLog): Markup {
+  const { spans, roundsPerSpan, lastRound } = log;
+  const legend = siteLegend(log);
+  const rows = spans.map(({ bytesBySite, edges }, i) => {
+    const [first, last] = [i * roundsPerSpan + 1, Math.min((i + 1) * roundsPerSpan, lastRound)];
+    const parts = legend.map((_, site) => (site < COLORED_SITES ? bytesBySite[site] : sum(bytesBySite.slice(site))));
+    return { rounds: first === last ? grouped(first) : `${grouped(first)} to ${grouped(last)}`, parts, edges };
+  });
+  const ticks = rows.length <= 16 && roundsPerSpan === 1 ? rows.map((row) => row.rounds) : undefined;
+  const chart = (title: string, unit: (size: number) => string, bars: number[][], colors: string[]): Markup => {
+    const top = Math.max(...bars.map(sum), 1);
+    const segment = (size: number, i: number): Markup | false =>
+      size > 0 && html`<i class="${colors[i]}" style="height:${percent(size, top)}"></i>`;
+    return html`<figure>
+      <figcaption>${title}</figcaption>
+      <p class="axis">${unit(top)}</p>
+      <div
+        class="columns ${bars.length > 48 && "tight"}"
+        role="img"
+        aria-label="${title}. The table below has the figures."
+      >
+        ${bars.map((bar, i) => html`<div title="Round ${rows[i].rounds}: ${unit(sum(bar))}">${bar.map(segment)}</div>`)}
+      </div>
+      <p class="axis ${ticks ? "ticks" : "ends"}">
+        ${(ticks ?? ["round 1", grouped(lastRound)]).map((tick) => html`<span>${tick}</span>`)}
+      </p>
+    </figure>`;
+  };
+  const [bytes, edges] = [rows.map((row) => row.parts), rows.map((row) => [row.edges])];
+  const colors = legend.map(({ color }) => color);
+  return html`<section>
+    <h2>Cost by round</h2>
+    <div class="pair">
+      ${chart("Bytes sent", byteSize, bytes, colors)}
+      ${chart("Edges sent", (count) => counted(count, "edge"), edges, ["protocol"])}
+    </div>
+    <p class="legend">
+      ${legend.map(({ name, color }) => key(name, color))}
+      ${roundsPerSpan > 1 && html`<span>A bar is ${counted(roundsPerSpan, "round")}.</span>`}
+    </p>
+    <details>
+      <summary>The figures</summary>
+      ${table(
+        "Cost by round",
+        ["Round", ...legend.map(({ name }) => `${name}, bytes`), "Edges"],
+        rows.map((row) => [row.rounds, ...row.parts.map(grouped), grouped(row.edges)]),
+      )}
+    </details>
+  </section>`;
+}
+
+export function breakdowns(log: RunLog, { stages }: Cost): Markup {
+  const total = sum(stages.map(({ bytes }) => bytes));
+  const share = (bytes: number, color = "protocol"): Markup =>
+    html`${grouped(bytes)}<span class="share"><i class="${color}" style="width:${percent(bytes, total)}"></i></span>`;
+  const cells = ({ bytes, bits, messages, edges }: Tally, color?: string): (string | Markup)[] => [
+    share(bytes, color),
+    ...[bits, messages, edges].map(grouped),
+  ];
+  const section = (by: string, count: string, rows: (string | Markup)[][]): Markup =>
+    html`<h2>Cost by ${by.toLowerCase()}</h2>
+      ${table(`Cost by ${by.toLowerCase()}`, [by, "Bytes", "Bits", count, "Edges"], rows, "costs")}`;
+  const sites = log.bySite.map((tally, site) => [
+    key(siteName(site, log.site), colorClass(site)),
+    ...cells(tally, colorClass(site)),
+  ]);
+  const parts = stages.map(({ name, bytes, bits, rounds, edgesRevealed }) => [
+    name,
+    share(bytes),
+    ...[bits, rounds, edgesRevealed].map(grouped),
+  ]);
+  const kinds = Array.from(log.byLabel, ([label, tally]) => [label, ...cells(tally)]);
+  return html`<section>
+    ${section("Site", "Messages", sites)} ${section("Stage", "Rounds", parts)} ${section("Message", "Messages", kinds)}
+    <p class="note">
+      These are the protocol's messages, without names and handshake. Bits count each payload once, as the paper does.
+      Bytes add the framing, and count every link that a message crossed.
+    </p>
+  </section>`;
+}
+
+/** A table that scrolls by itself where it is too wide or too long. */
+export function table(
+  name: string,
+  header: readonly string[],
+  rows: readonly (readonly (string | Markup)[])[],
+  kind = "figures",
+): Markup {
+  return html`<div class="scroll" role="region" aria-label="${name}" tabindex="0">
+    <table class="${kind}">
+      <thead>
+        <tr>
+          ${header.map((cell) => html`<th scope="col">${cell}</th>`)}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows.map(
+          (row) =>
+            html`<tr>
+              ${row.map((cell) => html`<td>${cell}</td>`)}
+            </tr>`,
+        )}
+      </tbody>
+    </table>
+  </div>`;
+}

@@ -1,0 +1,131 @@
+// The report: one page that needs no other file and no network.
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- an ambient module cannot be imported
+/// <reference path="./inline.d.ts" />
+import script from "inline:./browser/main.ts";
+import style from "inline:./styles/index.css";
+import { byteSize, counted, grouped } from "../graph/errors.js";
+import type { Definition, Marks, Result, Table } from "../problems/problem.js";
+import { againstShipping, breakdowns, byRound, table, wasShipped } from "./charts.js";
+import { commandLineOf } from "./command-line.js";
+import { drawingSection } from "./drawing.js";
+import { type Markup, clipped, html, trusted } from "./html.js";
+import { MOST_DRAWN_VERTICES, type RunLog } from "./run-log.js";
+
+const MOST_ROWS = 200;
+const MOST_LISTED = 30;
+const MOST_SENTENCE_CHARACTERS = 4000;
+/** An answer longer than this is set in smaller type. */
+const HEADLINE_CHARACTERS = 130;
+
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+/** `log` is undefined if the protocol needed no message. */
+export function renderPage(definition: Definition, result: Result, log: RunLog | undefined): string {
+  const { cost, problem, method, options, vertexCount } = result;
+  const { answer, certificate } = definition.describe(result);
+  const marks = definition.marks(result);
+  const [headline, ...details] = linesOf(answer);
+  const drawing = log?.vertices && vertexCount > 0 && drawingSection(log, log.vertices, marks);
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content="${POLICY}" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>edgewise ${problem}</title>
+        <link rel="icon" href="data:," />
+        ${trusted(`<style>${style}</style>`)}
+      </head>
+      <body>
+        <main>
+          <header>
+            <p class="command">edgewise ${clipped(commandLineOf(problem, method, options), 600)}</p>
+            <h1 class="${headline.length > HEADLINE_CHARACTERS && "long"}">${headline}</h1>
+            ${details.map((line) => html`<p>${line}</p>`)} ${figures(result, log)}
+          </header>
+          ${drawing} ${cost.bytes > 0 && againstShipping(cost)} ${proof(certificate, marks, result)}
+          ${log && log.spans.length > 0 && [byRound(log), breakdowns(log, cost)]}
+          ${answerTable(definition.table(result))}
+          <footer>
+            ${log && log.siteCount > 1 && `This page holds what site ${log.site} of ${log.siteCount} knows, counting from 0.`}
+            ${
+              vertexCount > MOST_DRAWN_VERTICES &&
+              `Graphs of more than ${grouped(MOST_DRAWN_VERTICES)} vertices are not drawn.`
+            }
+          </footer>
+        </main>
+        ${drawing && trusted(`<script>${script}</script>`)}
+      </body>
+    </html> `.markup;
+}
+
+function linesOf(text: string): string[] {
+  return text.split("\n", MOST_LISTED).map((line) => clipped(line, MOST_SENTENCE_CHARACTERS));
+}
+
+function figures({ cost, vertexCount }: Result, log: RunLog | undefined): Markup {
+  const figure = (value: string, caption: string): Markup => html`<li><b>${value}</b> ${caption}</li>`;
+  const vertices = figure(grouped(vertexCount), vertexCount === 1 ? "vertex" : "vertices");
+  if (cost.bytes === 0) {
+    const edges = log && figure(grouped(log.edgeCount), log.edgeCount === 1 ? "edge" : "edges");
+    return html`<ul class="figures">
+      ${vertices}${edges}${figure("Nothing", "sent: there is one site")}
+    </ul>`;
+  }
+  const ratio = (cost.shipBytes + cost.nameBytes) / cost.bytes;
+  const saving = ratio >= 1.5 && !wasShipped(cost) ? `; shipping takes ${ratio.toFixed(ratio < 10 ? 1 : 0)}×` : "";
+  return html`<ul class="figures">
+    ${figure(byteSize(cost.bytes), `sent${saving}`)}
+    ${figure(grouped(cost.edgesRevealed), `${log ? `of ${counted(log.edgeCount, "edge")}` : "edges"} revealed`)}
+    ${figure(grouped(cost.rounds), cost.rounds === 1 ? "round" : "rounds")} ${vertices}
+  </ul>`;
+}
+
+function proof(certificate: string, { vertices, groups }: Marks, { weights }: Result): Markup {
+  const names = (members: readonly string[], count = members.length): Markup => {
+    const shown = members.slice(0, MOST_LISTED).map((name) => html`<bdi class="name">${clipped(name)}</bdi> `);
+    return html`<dd>${shown}${count > MOST_LISTED && `and ${grouped(count - MOST_LISTED)} more`}</dd>`;
+  };
+  const sided = ([name, side]: readonly [string, (0 | 1)?]): string =>
+    side === undefined ? name : `${name} (${side === 0 ? "left" : "right"})`;
+  const listed = [
+    !!vertices?.items.length &&
+      html`<dt>${vertices.label}</dt>
+        ${names(vertices.items.slice(0, MOST_LISTED).map(sided), vertices.items.length)}`,
+    groups?.items.slice(0, 5).map(
+      (members, i) =>
+        html`<dt>${groups.label} ${i + 1} of ${grouped(groups.items.length)}</dt>
+          ${names(members)}`,
+    ),
+  ];
+  return html`<section>
+    <h2>Why the answer holds</h2>
+    ${linesOf(certificate).map((line) => html`<p class="lead">${line}</p>`)}
+    <dl>${listed}</dl>
+    <p class="note">
+      Each site checked the result against its own edges, the unrevealed ones too, and the sites compared their results
+      before any reported one. Every edge is at some site, so together the checks cover the whole graph. To check again
+      without solving, save the result with <code>--output result.json</code> and run <code>edgewise verify</code>.
+      ${weights?.rounded && `Weights were rounded to ${counted(weights.digits, "digit")} after the point.`}
+    </p>
+  </section>`;
+}
+
+function answerTable({ header, rows }: Table): Markup | false {
+  const shown: string[][] = [];
+  let count = 0;
+  for (const row of rows) if (count++ < MOST_ROWS) shown.push(row.map((cell) => clipped(String(cell ?? ""))));
+  return (
+    count > 0 &&
+    html`<section>
+      <h2>The result as a table</h2>
+      ${table("The result", header, shown, "answer")}
+      ${
+        count > MOST_ROWS &&
+        html`<p class="note">
+          The first ${MOST_ROWS} of ${grouped(count)} rows. <code>--output answer.csv</code> writes them all.
+        </p>`
+      }
+    </section>`
+  );
+}

@@ -1,0 +1,139 @@
+// Writes a run as JSON Lines. docs/reports.md defines the format, and every version of it must stay readable.
+import { toNumber } from "../graph/decimal.js";
+import type { Shape } from "../graph/vertices.js";
+import type { Problem, Settings } from "../problems/problem.js";
+import type { Cost } from "../session/meter.js";
+import type { SetupMessage } from "../session/network.js";
+import type { NamedEdge } from "../session/outflow.js";
+import type { ProtocolMessage, Session } from "../session/session.js";
+import { WIRE_VERSION } from "../wire/frames.js";
+
+export const TRANSCRIPT_TYPE = "edgewise-transcript";
+export const TRANSCRIPT_FORMAT = 1;
+
+/** A line holds about this many characters of payload and of edges. The rest follows in lines of type `more`. */
+const PIECE_CHARACTERS = 2 ** 16;
+
+export interface HeaderLine {
+  readonly type: typeof TRANSCRIPT_TYPE;
+  readonly format: number;
+  readonly wire: number;
+  readonly problem: string;
+  readonly method: string;
+  readonly options: Settings;
+}
+
+export interface SetupLine {
+  readonly type: "setup";
+  readonly label: string;
+  readonly sent: boolean;
+  readonly bits: number;
+  readonly payload: string;
+}
+
+export interface GraphLine {
+  readonly type: "graph";
+  readonly site: number;
+  readonly siteCount: number;
+  readonly vertexCount: number;
+  readonly edgeCount: number;
+  readonly shape: Shape;
+}
+
+export interface MessageLine {
+  readonly type: "message";
+  readonly round: number;
+  readonly site: number;
+  readonly to?: number;
+  readonly stage: string;
+  readonly label: string;
+  readonly bits: number;
+  readonly bytes: number;
+  readonly edgeCount: number;
+  readonly payload: string;
+  readonly edges: readonly NamedEdge[];
+}
+
+export interface MoreLine {
+  readonly type: "more";
+  readonly payload: string;
+  readonly edges: readonly NamedEdge[];
+}
+
+export interface EndLine {
+  readonly type: "end";
+  readonly answer: string;
+  readonly certificate: string;
+  readonly cost: Cost;
+}
+
+export type TranscriptLine = HeaderLine | SetupLine | GraphLine | MessageLine | MoreLine | EndLine;
+
+export class TranscriptWriter {
+  readonly #onLine: (line: string) => void;
+  #knowsGraph = false;
+
+  constructor({ name, method, options }: Problem, onLine: (line: string) => void) {
+    this.#onLine = onLine;
+    this.#write({
+      type: TRANSCRIPT_TYPE,
+      format: TRANSCRIPT_FORMAT,
+      wire: WIRE_VERSION,
+      problem: name,
+      method,
+      options,
+    });
+  }
+
+  setup({ label, sent, bits, payload }: SetupMessage): void {
+    const pieces = hexPieces(payload);
+    this.#write({ type: "setup", label, sent, bits, payload: pieces.next().value ?? "" });
+    for (const piece of pieces) this.#write({ type: "more", payload: piece, edges: [] });
+  }
+
+  message(message: ProtocolMessage, edgeCount: number, session: Session): void {
+    if (!this.#knowsGraph) {
+      const { site, siteCount, vertexCount, roster, shape } = session;
+      this.#write({ type: "graph", site, siteCount, vertexCount, edgeCount: roster.edgeCount, shape });
+      this.#knowsGraph = true;
+    }
+    // A site that is alone goes through the protocol's motions, but sends nothing.
+    if (session.siteCount === 1) return;
+    const { round, site, to, stage, label, bits, bytes } = message;
+    const [payloads, lists] = [hexPieces(message.payload), edgePieces(message, session)];
+    const [payload, edges] = [payloads.next().value ?? "", lists.next().value ?? []];
+    this.#write({ type: "message", round, site, to, stage, label, bits, bytes, edgeCount, payload, edges });
+    for (const piece of payloads) this.#write({ type: "more", payload: piece, edges: [] });
+    for (const piece of lists) this.#write({ type: "more", payload: "", edges: piece });
+  }
+
+  end({ answer, certificate }: { answer: string; certificate: string }, cost: Cost): void {
+    this.#write({ type: "end", answer, certificate, cost });
+  }
+
+  #write(line: TranscriptLine): void {
+    this.#onLine(`${JSON.stringify(line)}\n`);
+  }
+}
+
+function* hexPieces(bytes: Uint8Array): Generator<string, undefined> {
+  for (let start = 0; start < bytes.length; start += PIECE_CHARACTERS / 2) {
+    let text = "";
+    for (const byte of bytes.subarray(start, start + PIECE_CHARACTERS / 2)) text += (256 + byte).toString(16).slice(1);
+    yield text;
+  }
+}
+
+function* edgePieces({ edges }: ProtocolMessage, session: Session): Generator<NamedEdge[], undefined> {
+  const { tails, heads, weights } = edges;
+  let piece: NamedEdge[] = [];
+  let characters = 0;
+  for (let e = 0; e < tails.length; e++) {
+    const [tail, head] = [session.vertices.name(tails[e]), session.vertices.name(heads[e])];
+    piece.push(session.weighted && weights ? [tail, head, toNumber(weights[e], session.weights.digits)] : [tail, head]);
+    characters += tail.length + head.length + 8;
+    if (characters < PIECE_CHARACTERS && e + 1 < tails.length) continue;
+    yield piece;
+    [piece, characters] = [[], 0];
+  }
+}
