@@ -1,17 +1,10 @@
 // The manual's pages, and how their blocks are read. docs/architecture.md states the convention for writers.
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 
-/** Pages that others link to and that are not written yet. */
-export const PENDING = [
-  "README.md",
-  "docs/architecture.md",
-  "docs/benchmarks.md",
-  "docs/commands.md",
-  "docs/databases.md",
-  "docs/library.md",
-  "docs/reports.md",
-  "docs/wire-format.md",
-].filter((page) => !existsSync(page));
+/** What pages refer to and is not written yet. */
+export const PENDING = ["README.md", "docs/databases.md", "docs/reports.md", "docs/wire-format.md", "src/sql/"].filter(
+  (page) => !existsSync(page),
+);
 
 export const PAGES = [
   "README.md",

@@ -43,7 +43,7 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
 
 test.each(PAGES)("the source files that %s names exist", (page) => {
   const paths = proseOf(read(page)).match(/(?<=`)(src|test|bench|scripts|examples)\/[\w./-]+(?=`)/g) ?? [];
-  expect(paths.filter((path) => !existsSync(path))).toEqual([]);
+  expect(paths.filter((path) => !existsSync(path) && !PENDING.includes(path))).toEqual([]);
 });
 
 test.each(PAGES)("the commands that %s shows without running them have those flags", (page) => {
@@ -58,7 +58,6 @@ test("commands.md has every command, flag, method and family, and no flag that i
   const flags = [...flagsOf.values(), "--version"].flat();
   const words = [...flagsOf.keys(), ...flags, ...definitions.flatMap(methodsOf), ...Object.keys(FAMILIES)];
   expect(missingFrom("docs/commands.md", words)).toEqual([]);
-  if (PENDING.includes("docs/commands.md")) return;
   expect(
     read("docs/commands.md")
       .match(FLAG)
