@@ -1,19 +1,11 @@
 // The baseline: every site sends its edges to the fullest one.
 import { joinEdges, sortEdges } from "../graph/adjacency.js";
 import type { EdgeList } from "../graph/edge-list.js";
-import { type Codec, Coder, demand } from "../wire/coder.js";
+import { demand } from "../wire/coder.js";
 import { codeCount } from "../wire/numbers.js";
+import { NO_EDGES, gather } from "./gather.js";
 import type { Session } from "./session.js";
 import { shippingModel } from "./shipping-estimate.js";
-
-const NO_EDGES: EdgeList = { tails: new Int32Array(0), heads: new Int32Array(0), weights: new Float64Array(0) };
-
-interface Shipment {
-  readonly bits: number;
-  readonly count: number;
-  readonly payload: Uint8Array;
-  readonly edges: EdgeList;
-}
 
 /**
  * Moves all edges to the fullest site and runs `finish` with that site as the only one that has any.
@@ -25,16 +17,22 @@ export async function withEdgesShipped<T>(
   finish: () => Promise<T>,
 ): Promise<T> {
   const { fullest } = session.roster;
-  const senders = session.speakers.filter((site) => site !== fullest).sort((a, b) => a - b);
+  const moves = session.speakers.length > 1;
   session.stage("ship");
   await session.own.loadAll();
-  const shipments: Shipment[] = [];
-  for (const site of senders) shipments.push(await move(session, site, countsRepeats));
-  await account(session, senders, shipments);
+  const received = await gather<EdgeList>(session, {
+    label: "all edges",
+    codec: (coder, edges) =>
+      checkWeights(session, shippingModel(session.layout).code(coder, session.roster.edgeCount, edges)),
+    draft() {
+      const sorted = sortEdges(session.vertexCount, session.own.list(), session.shape === "undirected");
+      return countsRepeats ? sorted : withoutRepeats(sorted);
+    },
+    edgesOf: (edges) => edges,
+  });
 
   session.speakers = session.speakers.slice(0, 1);
-  const received = shipments.map(({ edges }) => edges);
-  if (session.site === fullest && senders.length > 0) {
+  if (session.site === fullest && moves) {
     session.own.replace(joinEdges([session.own.list(), ...received]));
     session.isShipped = (u, v, weight) => {
       const swap = session.shape === "undirected" && v < u;
@@ -46,73 +44,15 @@ export async function withEdgesShipped<T>(
 
   session.stage("answer");
   const outcome = await finish();
-  if (senders.length > 0) await discountShipped(session);
+  if (moves) await discountShipped(session);
   return outcome;
 }
 
-/** One site's edges go to the fullest, through the hub if neither is the hub. Sites that take no part learn nothing. */
-async function move(session: Session, from: number, countsRepeats: boolean): Promise<Shipment> {
-  const { network, roster, site } = session;
-  const channelTo = (other: number): number => (network.isHub ? other - 1 : 0);
-  const codec: Codec<EdgeList> = (coder, edges) => shippingModel(session.layout).code(coder, roster.edgeCount, edges);
-  let coder = new Coder();
-  let edges = NO_EDGES;
-  if (site === from) {
-    const sorted = sortEdges(session.vertexCount, session.own.list(), session.shape === "undirected");
-    edges = codec(coder, countsRepeats ? sorted : withoutRepeats(sorted));
-    session.outflow.release(edges);
-    const payload = coder.finish();
-    network.channels[channelTo(roster.fullest)].send(payload);
-    return { bits: coder.bits, count: edges.tails.length, payload, edges };
-  }
-  if (site === roster.fullest || network.isHub) {
-    const payload = await network.channels[channelTo(from)].receive(session.mostMessageBytes);
-    if (site === roster.fullest) {
-      edges = codec((coder = new Coder(payload)), undefined);
-      checkWeights(session, edges);
-      return { bits: coder.bits, count: edges.tails.length, payload: coder.finish(), edges };
-    }
-    network.channels[channelTo(roster.fullest)].send(payload);
-  }
-  return { bits: 0, count: 0, payload: new Uint8Array(0), edges };
-}
-
-function checkWeights({ weights: scale }: Session, { weights }: EdgeList): void {
+function checkWeights({ weights: scale }: Session, edges: EdgeList): EdgeList {
   const least = scale.negative ? -scale.largest : 0;
-  demand(!weights || weights.every((weight) => weight >= least && weight <= scale.largest), "a weight is out of range");
-}
-
-/** Counts the shipments. Among more than two sites, only the fullest knows their sizes, and it tells the others. */
-async function account(session: Session, senders: readonly number[], shipments: readonly Shipment[]): Promise<void> {
-  const { fullest, edgeCount } = session.roster;
-  let sizes = shipments.map(({ bits, count }) => [bits, count]);
-  const codec: Codec<number[][]> = (coder, given) =>
-    senders.map((_, i) => [
-      codeCount(coder, 8 * session.mostMessageBytes, given?.[i][0]),
-      codeCount(coder, edgeCount, given?.[i][1]),
-    ]);
-  const clocks = senders.map((site) => session.meter.clock(site));
-  const record = (): void =>
-    senders.forEach((site, i) => {
-      const { payload, edges } = shipments[i];
-      session.record(
-        { site, to: fullest, label: "all edges", bits: sizes[i][0], payload, edges },
-        clocks[i],
-        sizes[i][1],
-      );
-    });
-  if (session.siteCount <= 2 || senders.length === 0) return record();
-  // The shipments are counted inside the codec, so that they come before the message that tells of them.
-  await session.speak(
-    fullest,
-    "shipment sizes",
-    (coder, given) => {
-      sizes = codec(coder, given);
-      record();
-      return sizes;
-    },
-    () => sizes,
-  );
+  const inRange = edges.weights?.every((weight) => weight >= least && weight <= scale.largest) ?? true;
+  demand(inRange, "a weight is out of range");
+  return edges;
 }
 
 /** Edges of the answer that were shipped had already left their sites. Only the fullest site knows how many they are. */

@@ -13,7 +13,10 @@ export const everyMethod = definitions.flatMap((definition) =>
     .filter((method) => method !== "auto")
     .map((method) => {
       const required = Object.entries(optionsOf(definition)).filter(([, spec]) => spec.required);
-      const options = required.map(([key, { type }], i) => [key, type === "vertex" ? String(i) : 1]);
+      const options = required.map(([key, { type }], i) => [
+        key,
+        type === "vertex" ? String(i) : type === "number" ? 0.5 : 1,
+      ]);
       return [`${definition.name} --method ${method}`, pose(definition, { method, ...Object.fromEntries(options) })];
     }),
 );
