@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 
 /** What pages refer to and is not written yet. */
-export const PENDING = ["README.md", "docs/databases.md", "docs/reports.md", "docs/wire-format.md", "src/sql/"].filter(
+export const PENDING = ["README.md", "docs/databases.md", "docs/reports.md", "src/sql/"].filter(
   (page) => !existsSync(page),
 );
 

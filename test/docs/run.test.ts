@@ -91,7 +91,10 @@ async function replay(page, text) {
 }
 
 test.each(PAGES)("%s runs, and shows what it prints", async (page) => {
-  await expect(await replay(page, read(page))).toMatchFileSnapshot(resolve(page));
+  const text = read(page);
+  const replayed = await replay(page, text);
+  // Other tests refresh parts of pages too, so one that is right here is left alone.
+  if (replayed !== text) await expect(replayed).toMatchFileSnapshot(resolve(page));
 });
 
 const fenced = (language, code) => `\`\`\`${language}\n${code}\`\`\`\n`;
