@@ -1,4 +1,4 @@
-/** A priority queue of vertices, least key first. Ties go to the lesser `tieKey`, and then to the lower vertex. */
+/** A four-way heap of vertices, least key first. Ties go to the lesser `tieKey`, and then to the lower vertex. */
 export class VertexHeap {
   size = 0;
   readonly #vertices: Int32Array;
@@ -25,7 +25,7 @@ export class VertexHeap {
   lower(vertex: number, key: number): void {
     let slot = this.#slots[vertex] === 0 ? this.size++ : this.#slots[vertex] - 1;
     while (slot > 0) {
-      const above = (slot - 1) >> 1;
+      const above = (slot - 1) >> 2;
       if (this.#precedes(this.#vertices[above], this.#keys[above], vertex, key)) break;
       this.#put(slot, this.#vertices[above], this.#keys[above]);
       slot = above;
@@ -41,9 +41,11 @@ export class VertexHeap {
     const vertex = vertices[size];
     const key = keys[size];
     let slot = 0;
-    for (let child = 1; child < size; child = 2 * slot + 1) {
-      if (child + 1 < size && this.#precedes(vertices[child + 1], keys[child + 1], vertices[child], keys[child]))
-        child++;
+    for (let child = 1; child < size; child = 4 * slot + 1) {
+      for (let other = child + 1, end = Math.min(child + 4, size); other < end; other++) {
+        if (keys[other] > keys[child]) continue;
+        if (this.#precedes(vertices[other], keys[other], vertices[child], keys[child])) child = other;
+      }
       if (this.#precedes(vertex, key, vertices[child], keys[child])) break;
       this.#put(slot, vertices[child], keys[child]);
       slot = child;

@@ -3,7 +3,9 @@
 // The witness is the distances in the public graph, from the source or, without one, from a virtual vertex with a free
 // edge to every other. On its turn a site finds the distances in the public graph plus its own edges, and reveals the
 // own edges of a tree that achieves them, or a negative cycle.
-import { buildAdjacency } from "../../graph/adjacency.js";
+//
+// Without negative weights a far vertex is the likeliest to be improved again, so the first turns keep to the nearest.
+import { buildAdjacency, joinEdges } from "../../graph/adjacency.js";
 import { EdgeBuffer, type EdgeList, filterEdges } from "../../graph/edge-list.js";
 import { batchCodec } from "../../session/reveal.js";
 import type { Session } from "../../session/session.js";
@@ -16,7 +18,12 @@ import { PathTree, startingLabels } from "./relaxation.js";
 import { type Branches, TreeCodec } from "./tree-codec.js";
 import type { Finding } from "./types.js";
 
-type Move = Branches | EdgeList | null;
+/** Tree edges, with whether the site held more back, or the edges of a negative cycle, or a pass. */
+type Move = (Branches & { readonly partial: boolean }) | EdgeList | null;
+
+/** With two sites, turn i improves about n / SHARES[i] vertices at most. Later turns have no limit. */
+const SHARES = [32, 16, 8, 4, 4, 4, 2];
+const LEAST_QUOTA = 64;
 
 /** Returns null if the guard tripped. The public graph then keeps what was revealed. */
 export async function lazyPaths(session: Session, source: number | undefined): Promise<Finding | null> {
@@ -34,9 +41,9 @@ class LazyPaths {
   readonly #guard: Guard;
   readonly #treeCodec: TreeCodec;
   readonly #cycleCodec: Codec<EdgeList>;
-  /** Distances in the public graph plus the own edges, as of this site's last turn, and that graph's size then. */
+  /** Distances in the public graph plus the own edges, as of this site's last turn. */
   readonly #mine: PathTree;
-  #knownCount = 0;
+  #turns = 0;
 
   constructor(session: Session, source: number | undefined) {
     const { vertexCount: n, weights, revealed } = session;
@@ -62,10 +69,19 @@ class LazyPaths {
       (coder, given) => this.#code(coder, given),
       () => this.#draft(),
     );
+    this.#turns++;
     if (move === null) return "pass";
     demand(revealed.size > before, "a turn reveals nothing new");
     this.cycle = this.tree.relax([revealed.adjacency("out")], revealed.edges.list(before).tails);
-    return this.cycle ? "stop" : "settled";
+    return this.cycle ? "stop" : "partial" in move && move.partial ? "partial" : "settled";
+  }
+
+  /** How many vertices this turn may improve. */
+  #quota(): number {
+    const { speakers, weights, vertexCount } = this.#session;
+    const step = Math.floor((2 * this.#turns) / speakers.length);
+    if (weights.negative || speakers.length < 2 || step >= SHARES.length) return Infinity;
+    return Math.max(Math.ceil(vertexCount / SHARES[step]), LEAST_QUOTA);
   }
 
   async #draft(): Promise<Move> {
@@ -73,20 +89,17 @@ class LazyPaths {
     const mine = this.#mine;
     const { distances } = this.tree;
 
-    // Only vertices whose labels fell, and tails of new public edges, need another look.
-    let seeds = [...revealed.edges.list(this.#knownCount).tails];
-    this.#knownCount = revealed.size;
-    for (let v = 0; v < distances.length; v++) {
-      if (distances[v] >= mine.distances[v]) continue;
-      mine.distances[v] = distances[v];
-      seeds.push(v);
-    }
+    // Public edges hold among the public labels, so only the vertices whose labels fell need another look.
+    let seeds: Iterable<number> = mine.lowerTo(distances);
+    // Every turn costs a database a scan, so its site takes no quota.
+    const stop = own.partial ? undefined : { quota: this.#quota(), labels: distances };
     for (;;) {
-      const cycle = mine.relax([revealed.adjacency("out"), own.adjacency("out")], seeds);
+      const cycle = mine.relax([revealed.adjacency("out"), own.adjacency("out")], seeds, stop);
       if (cycle) return this.#withApproach(cycle);
-      if (!(await own.fetch(() => ({ rule: "potential", labels: mine.distances })))) return this.#branches();
-      seeds = [...distances.keys()];
+      if (!(await own.fetch(() => ({ rule: "potential", labels: mine.distances })))) break;
+      seeds = distances.keys();
     }
+    return this.#branches();
   }
 
   /** The private edges of a cycle and of a path to it from what the source is known to reach. */
@@ -107,44 +120,49 @@ class LazyPaths {
     return filterEdges(cycle.list(), (u, v, weight) => !revealed.has(u, v, weight));
   }
 
-  /** Own edges that bring the public distances down to this site's, or null if they are level. */
-  #branches(): Branches | null {
+  /** Own edges that bring the public distances down to this site's final ones, or null if they are level. */
+  #branches(): Move {
     const { revealed, vertexCount: n } = this.#session;
-    const { distances, parents, parentWeights } = this.#mine;
-    const candidates = this.#mine.ties as EdgeBuffer;
-    this.#mine.ties = new EdgeBuffer();
+    const { distances, parents, parentWeights, frontier } = this.#mine;
+    const known = this.tree.distances;
+    const ties = (this.#mine.ties as EdgeBuffer).list();
     const wanted = new Uint8Array(n);
-    const roots: number[] = [];
+    const improved = new EdgeBuffer();
     for (let v = 0; v < n; v++) {
-      if (distances[v] < this.tree.distances[v]) {
-        wanted[v] = 1;
-        candidates.push(parents[v], v, parentWeights[v]);
-      } else if (distances[v] < Infinity) {
-        roots.push(v);
-      }
+      if (distances[v] >= known[v] || distances[v] >= frontier) continue;
+      wanted[v] = 1;
+      improved.push(parents[v], v, parentWeights[v]);
     }
-    if (!wanted.includes(1)) return null;
+    this.#mine.ties = new EdgeBuffer();
+    this.#mine.ties.pushAll(
+      filterEdges(ties, (u, v, weight) => distances[v] >= frontier && distances[u] + weight === distances[v]),
+    );
+    if (improved.size === 0) return null;
 
     const isTight = (u: number, v: number, weight: number): boolean =>
       wanted[v] === 1 && distances[u] + weight === distances[v];
-    const [free, costly] = [revealed.edges, candidates].map((edges) =>
-      buildAdjacency(n, filterEdges(edges.list(), isTight), "out"),
-    );
+    const tight = [
+      filterEdges(revealed.edges.list(), isTight),
+      joinEdges([filterEdges(ties, isTight), improved.list()]),
+    ];
+    const [free, costly] = tight.map((edges) => buildAdjacency(n, edges, "out"));
     const grown = growCheapTree({
       free,
       costly,
       wanted,
-      roots,
+      roots: tight.flatMap(({ tails }) => [...tails.filter((u) => !wanted[u])]),
       appeal: (v) => costly.offsets[v + 1] - costly.offsets[v],
     });
     const weights = new Float64Array(n);
-    for (let v = 0; v < n; v++) if (grown.entries[v] >= 0) weights[v] = costly.weights[grown.entries[v]];
-    return { parents: grown.parents, weights };
+    for (const v of improved.list().heads) if (grown.entries[v] >= 0) weights[v] = costly.weights[grown.entries[v]];
+    return { parents: grown.parents, weights, partial: frontier < Infinity };
   }
 
   #code(coder: Coder, move: Move | undefined): Move {
     if (!coder.flag(move !== null)) return null;
     if (coder.flag(!!move && "tails" in move)) return this.#cycleCodec(coder, move as EdgeList | undefined);
-    return this.#treeCodec.code(coder, this.tree, move as Branches | undefined);
+    const given = move as Extract<Move, Branches> | undefined;
+    const partial = this.#quota() < Infinity && coder.flag(given?.partial);
+    return { ...this.#treeCodec.code(coder, this.tree, given), partial };
   }
 }

@@ -5,6 +5,12 @@ import { EdgeBuffer } from "../../graph/edge-list.js";
 import { VertexHeap } from "../../graph/heap.js";
 import { reversed } from "../common/search.js";
 
+/** Dijkstra's algorithm may stop once `quota` vertices, and any at the same distance, have settled below `labels`. */
+interface EarlyStop {
+  readonly quota: number;
+  readonly labels: Float64Array;
+}
+
 /** Distances, with Infinity for unreached vertices, and for each lowered one the edge that last lowered it. */
 export class PathTree {
   readonly parents: Int32Array;
@@ -12,6 +18,7 @@ export class PathTree {
   /** If set, edges that match a label without lowering it are noted here, while there are fewer than `mostTies`. */
   ties: EdgeBuffer | undefined;
   mostTies = 0;
+  #heap: VertexHeap | undefined;
 
   constructor(
     readonly distances: Float64Array,
@@ -21,26 +28,45 @@ export class PathTree {
     this.parentWeights = new Float64Array(distances.length);
   }
 
+  /** Labels below this are final. It is Infinity unless `relax` stopped early. */
+  get frontier(): number {
+    return this.#heap?.size ? this.distances[this.#heap.top] : Infinity;
+  }
+
+  /** Takes over every lower label, and returns the vertices that changed. */
+  lowerTo(labels: Float64Array): Int32Array {
+    const { distances } = this;
+    const changed = new Int32Array(labels.length);
+    let count = 0;
+    for (let v = 0; v < labels.length; v++) if (labels[v] < distances[v]) distances[(changed[count++] = v)] = labels[v];
+    return changed.subarray(0, count);
+  }
+
   /**
-   * `seeds` must include the tail of every edge that violates the labels. Returns a negative cycle if it meets one,
-   * and the labels are then of no further use.
+   * `seeds` must include the tail of every edge that violates the labels, except those left by an early stop. Returns a
+   * negative cycle if it meets one, and the labels are then of no further use.
    */
-  relax(layers: readonly Adjacency[], seeds: Iterable<number>): EdgeBuffer | null {
+  relax(layers: readonly Adjacency[], seeds: Iterable<number>, stop?: EarlyStop): EdgeBuffer | null {
     if (this.negative) return this.#bellmanFord(layers, seeds);
     const { distances } = this;
-    const heap = new VertexHeap(distances.length);
+    const heap = (this.#heap ??= new VertexHeap(distances.length));
     for (const seed of seeds) if (distances[seed] < Infinity) heap.lower(seed, distances[seed]);
-    while (heap.size > 0) {
+    for (let left = stop?.quota ?? Infinity, last = -1; heap.size > 0 && (left > 0 || distances[heap.top] === last);) {
       const u = heap.pop();
-      const distance = distances[u];
-      for (const { offsets, ends, weights } of layers) {
-        for (let i = offsets[u], end = offsets[u + 1]; i < end; i++) {
-          const v = ends[i];
-          if (distance + weights[i] <= distances[v] && this.#offer(u, v, weights[i])) heap.lower(v, distances[v]);
-        }
-      }
+      last = distances[u];
+      if (stop && last < stop.labels[u]) left--;
+      for (let i = 0; i < layers.length; i++) this.#scan(u, layers[i], heap);
     }
     return null;
+  }
+
+  #scan(u: number, { offsets, ends, weights }: Adjacency, heap: VertexHeap): void {
+    const { distances } = this;
+    const distance = distances[u];
+    for (let i = offsets[u], end = offsets[u + 1]; i < end; i++) {
+      const v = ends[i];
+      if (distance + weights[i] <= distances[v] && this.#offer(u, v, weights[i])) heap.lower(v, distances[v]);
+    }
   }
 
   /** Applies an edge that is at least as good as its head's label. Returns whether it is better. */
