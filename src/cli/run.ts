@@ -1,5 +1,6 @@
 // The command of one problem: it joins the input, the links and the outputs.
 import { type Command, Option } from "commander";
+import { UsageError } from "../graph/errors.js";
 import { Graph } from "../graph/graph.js";
 import {
   type Definition,
@@ -10,6 +11,7 @@ import {
   methodsOf,
   optionsOf,
   pose,
+  variantFor,
 } from "../problems/problem.js";
 import { simulate, solve } from "../problems/solve.js";
 import type { RunOptions } from "../session/run-session.js";
@@ -32,7 +34,9 @@ export function addProblemCommand(program: Command, definition: Definition): voi
   command.optionsGroup("Problem:");
   const methodHelp = "lazy reveals few edges, ship sends them all, auto picks the cheaper";
   command.addOption(new Option("--method <name>", methodHelp).choices(methodsOf(definition)).default("auto"));
-  for (const [key, { type, help, required }] of Object.entries(optionsOf(definition))) {
+  const specs = optionsOf(definition);
+  for (const [key, { type, help }] of Object.entries({ ...specs, ...definition.variant?.options, ...specs })) {
+    const required = key in specs && specs[key].required;
     const value = { flag: "", vertex: " <vertex>", integer: " <n>", number: " <x>" }[type];
     const option = new Option(flagOf(key) + value, required ? `${help} (required)` : help);
     command.addOption(type === "integer" || type === "number" ? option.argParser(anyNumber) : option);
@@ -61,11 +65,17 @@ function recordArguments(command: Command, options: readonly Option[]): string[]
 }
 
 async function run(
-  definition: Definition,
+  general: Definition,
   args: readonly string[],
   flags: Flags,
   inputArgs: readonly string[],
 ): Promise<void> {
+  const definition = variantFor(general, flags);
+  const stray = Object.keys(general.options).find((key) => flags[key] !== undefined && !(key in definition.options));
+  if (stray)
+    throw new UsageError(
+      `${flagOf(stray)} does not go with ${Object.keys(definition.options).map(flagOf).join(" or ")}`,
+    );
   const plan = planLinks(args, flags);
   const { files } = plan;
   const outputs = new Outputs(definition, flags, files);

@@ -10,7 +10,7 @@ export function summarize(definition: Definition, result: Result): string {
 function costLines({ cost: { bytes, rounds, edgesRevealed, shipBytes, nameBytes, stages }, method }: Result): string[] {
   if (bytes === 0) return ["Sent nothing: there is one site. Give a second file, --split, --listen or --connect."];
   const sent = `Sent ${byteSize(bytes)} in ${counted(rounds, "round")}, revealing ${counted(edgesRevealed, "edge")}.`;
-  if (stages.some(({ name }) => name === "ship")) {
+  if (stages.at(0)?.name === "ship") {
     return [
       method === "ship" ? sent : `${sent} The edges were shipped: on a graph this sparse nothing else is cheaper.`,
     ];

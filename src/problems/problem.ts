@@ -84,6 +84,11 @@ export interface Definition<Options = Settings, Answer = unknown, Certificate = 
   /** Whether an edge held twice counts twice, as in cuts and flows. */
   readonly countsRepeats?: boolean;
   readonly options: Readonly<Record<string, OptionSpec>>;
+  /**
+   * Another problem of the same name, whose shape and result may differ. It takes this one's place when any of its
+   * required options is given, as the cut between two vertices does that of the global one.
+   */
+  readonly variant?: Definition<object>;
   /** Refuses options that do not go together. */
   validate?(options: Options): void;
   /** Refuses a graph that no method can take, such as one without the source, before any edge is sent. */
@@ -95,7 +100,10 @@ export interface Definition<Options = Settings, Answer = unknown, Certificate = 
   readonly fetches?: boolean;
   /** About how many bytes two sites spend on `lazy` beyond stating the result. `auto` ships if that costs less. */
   lazyOverhead(session: Session, options: Options): number;
-  /** Further methods by name. Each imports its code when it is called, so that the command starts fast. */
+  /**
+   * Further methods by name. Each imports its code when it is called, so that the command starts fast. One named `ship`
+   * replaces the common one, and one named `auto` is what `auto` runs in place of `lazy`.
+   */
   readonly methods?: Readonly<Record<string, Definition<Options, Answer, Certificate>["lazy"]>>;
 
   /** Checks an outcome that may be damaged or forged. It shares no logic with the methods. */
@@ -107,7 +115,15 @@ export interface Definition<Options = Settings, Answer = unknown, Certificate = 
 }
 
 export function methodsOf(definition: Definition): string[] {
-  return ["auto", "lazy", "ship", ...Object.keys(definition.methods ?? {})];
+  return [...new Set(["auto", "lazy", "ship", ...Object.keys(definition.methods ?? {})])];
+}
+
+/** The definition that these options ask for: the one given, or its variant. */
+export function variantFor(definition: Definition, given: object | undefined): Definition {
+  const variant = definition.variant as Definition | undefined;
+  const values = (given ?? {}) as Record<string, unknown>;
+  const selects = ([key, { required }]: [string, OptionSpec]): boolean => !!required && values[key] !== undefined;
+  return variant && Object.entries(variant.options).some(selects) ? variant : definition;
 }
 
 export function optionsOf(definition: Definition): Readonly<Record<string, OptionSpec>> {
@@ -129,7 +145,7 @@ export function pose<Options, Answer, Certificate>(
   typed: Definition<Options, Answer, Certificate>,
   given: object | undefined,
 ): Problem<Answer, Certificate> {
-  const definition = typed as Definition;
+  const definition = variantFor(typed as Definition, given);
   const { method = "auto", ...rest } = (given ?? {}) as Record<string, unknown>;
   const methods = methodsOf(definition);
   if (typeof method !== "string" || !methods.includes(method)) {

@@ -84,15 +84,11 @@ async function runMethod(
 ): Promise<Outcome<unknown, unknown>> {
   definition.admit?.(session, options);
   const lazy = (): Promise<Outcome<unknown, unknown>> => definition.lazy(session, options);
-  if (
-    method === "ship" ||
-    (method === "auto" && shippingIsCheaper(session, definition.lazyOverhead(session, options)))
-  ) {
-    return withEdgesShipped(session, definition.countsRepeats ?? false, lazy);
-  }
+  if (method === "auto" && shippingIsCheaper(session, definition.lazyOverhead(session, options))) method = "ship";
   const named = definition.methods?.[method];
+  if (method === "ship" && !named) return withEdgesShipped(session, definition.countsRepeats ?? false, lazy);
   if (named || !definition.fetches) await session.own.loadAll();
-  session.stage(named ? method : "lazy");
+  session.stage(method === "auto" ? "lazy" : method);
   return named ? named(session, options) : lazy();
 }
 

@@ -23,10 +23,15 @@ interface Delivery<T> {
   readonly value?: T;
 }
 
+/** The sites that `gather` hears from, in its order. */
+export function sendersOf({ speakers, roster }: Session): number[] {
+  return speakers.filter((site) => site !== roster.fullest).sort((a, b) => a - b);
+}
+
 /** Every other site that has edges sends a parcel to the fullest, which gets them in order. The rest get none. */
 export async function gather<T>(session: Session, parcel: Parcel<T>): Promise<T[]> {
   const { fullest } = session.roster;
-  const senders = session.speakers.filter((site) => site !== fullest).sort((a, b) => a - b);
+  const senders = sendersOf(session);
   const deliveries: Delivery<T>[] = [];
   await session.network.breathe();
   for (const site of senders) deliveries.push(await move(session, site, parcel));

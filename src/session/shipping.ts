@@ -3,7 +3,7 @@ import { joinEdges, sortEdges } from "../graph/adjacency.js";
 import type { EdgeList } from "../graph/edge-list.js";
 import { demand } from "../wire/coder.js";
 import { codeCount } from "../wire/numbers.js";
-import { NO_EDGES, gather } from "./gather.js";
+import { NO_EDGES, type Parcel, gather } from "./gather.js";
 import type { Session } from "./session.js";
 import { shippingModel } from "./shipping-estimate.js";
 
@@ -20,16 +20,7 @@ export async function withEdgesShipped<T>(
   const moves = session.speakers.length > 1;
   session.stage("ship");
   await session.own.loadAll();
-  const received = await gather<EdgeList>(session, {
-    label: "all edges",
-    codec: (coder, edges) =>
-      checkWeights(session, shippingModel(session.layout).code(coder, session.roster.edgeCount, edges)),
-    draft() {
-      const sorted = sortEdges(session.vertexCount, session.own.list(), session.shape === "undirected");
-      return countsRepeats ? sorted : withoutRepeats(sorted);
-    },
-    edgesOf: (edges) => edges,
-  });
+  const received = await gather(session, shipmentOf(session, countsRepeats));
 
   session.speakers = session.speakers.slice(0, 1);
   if (session.site === fullest && moves) {
@@ -46,6 +37,24 @@ export async function withEdgesShipped<T>(
   const outcome = await finish();
   if (moves) await discountShipped(session);
   return outcome;
+}
+
+/** A site's edges as a parcel, sorted. They are all that it has, unless `edges` gives others. */
+export function shipmentOf(
+  session: Session,
+  countsRepeats: boolean,
+  edges = (): EdgeList => session.own.list(),
+): Parcel<EdgeList> {
+  return {
+    label: "all edges",
+    codec: (coder, given) =>
+      checkWeights(session, shippingModel(session.layout).code(coder, session.roster.edgeCount, given)),
+    draft() {
+      const sorted = sortEdges(session.vertexCount, edges(), session.shape === "undirected");
+      return countsRepeats ? sorted : withoutRepeats(sorted);
+    },
+    edgesOf: (edges) => edges,
+  };
 }
 
 function checkWeights({ weights: scale }: Session, edges: EdgeList): EdgeList {

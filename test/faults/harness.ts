@@ -2,24 +2,27 @@ import { expect } from "vitest";
 import { Random } from "../../src/graph/random.js";
 import { Graph, InputError, PeerError, UsageError, linkPair, solve, verify } from "../../src/index.js";
 import { definitions } from "../../src/problems/catalog.js";
-import { methodsOf, optionsOf, pose } from "../../src/problems/problem.js";
+import { flagOf, methodsOf, optionsOf, pose } from "../../src/problems/problem.js";
 
 export const SEED = Number(process.env.SEED ?? 1);
 export const RUNS = Number(process.env.RUNS ?? 1);
 
 /** Every problem under every method but `auto`, which only picks one of the others. */
-export const everyMethod = definitions.flatMap((definition) =>
-  methodsOf(definition)
-    .filter((method) => method !== "auto")
-    .map((method) => {
-      const required = Object.entries(optionsOf(definition)).filter(([, spec]) => spec.required);
-      const options = required.map(([key, { type }], i) => [
-        key,
-        type === "vertex" ? String(i) : type === "number" ? 0.5 : 1,
-      ]);
-      return [`${definition.name} --method ${method}`, pose(definition, { method, ...Object.fromEntries(options) })];
-    }),
-);
+export const everyMethod = definitions
+  .flatMap((definition) => [definition, definition.variant ?? []].flat())
+  .flatMap((definition) =>
+    methodsOf(definition)
+      .filter((method) => method !== "auto")
+      .map((method) => {
+        const required = Object.entries(optionsOf(definition)).filter(([, spec]) => spec.required);
+        const options = required.map(([key, { type }], i) => [
+          key,
+          type === "vertex" ? String(i) : type === "number" ? 0.5 : 1,
+        ]);
+        const title = [definition.name, ...options.map(([key]) => flagOf(key)), `--method ${method}`].join(" ");
+        return [title, pose(definition, { method, ...Object.fromEntries(options) })];
+      }),
+  );
 
 /** A small graph that the problem accepts, with names of both kinds that differ between the sites. */
 export async function smallGraphs(problem, siteCount, seed) {
