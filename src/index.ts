@@ -18,6 +18,7 @@ export { bipartiteMatching, matching } from "./problems/matching/index.js";
 export { negativeCycle, shortestPaths } from "./problems/paths/index.js";
 export { cycle, scc } from "./problems/strong/index.js";
 export { components, spanningTree } from "./problems/spanning/index.js";
+export { edgeConnectivity, minCut } from "./problems/cuts/index.js";
 
 export {
   type Constraint,

@@ -54,6 +54,15 @@ export const FAMILIES = {
     ordered: true,
     draw: ({ n, add, scatter }) => scatter(n >> 1, n - (n >> 1), (u, v) => add(u, (n >> 1) + v)),
   },
+  clusters: {
+    summary: "two dense halves joined by half as many edges as a vertex has, for cuts",
+    draw({ n, random, add, scatter }) {
+      const half = n >> 1;
+      let inner = 0;
+      scatter(n, n, (u, v) => void (u < v && u < half === v < half && (inner++, add(u, v))), 0.25);
+      for (let e = 0; e < inner / n; e++) add(random.below(half), half + random.below(n - half));
+    },
+  },
   "half-graph": {
     summary: "bipartite and dense with one perfect matching: hard for lazy matching",
     draw: ({ n, edges, random, add }) => drawHalfGraph(n >> 1, edges, random, add),

@@ -1,3 +1,4 @@
+import { edgeConnectivityDefinition, minCutDefinition } from "./cuts/index.js";
 import { bipartiteDefinition, matchingDefinition } from "./matching/index.js";
 import { negativeCycleDefinition, shortestPathsDefinition } from "./paths/index.js";
 import type { Definition } from "./problem.js";
@@ -14,4 +15,6 @@ export const definitions = [
   cycleDefinition,
   componentsDefinition,
   spanningTreeDefinition,
+  minCutDefinition,
+  edgeConnectivityDefinition,
 ] as readonly Definition<object>[] as readonly Definition[];

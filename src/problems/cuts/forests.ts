@@ -1,0 +1,95 @@
+// Whether every cut has at least K edges, by K spanning forests (Nagamochi and Ibaraki), in one turn a site.
+//
+// An edge goes into the first of K public forests in which it joins two trees. One that fits in none has K disjoint
+// paths between its ends already, so the forests hold every cut of fewer than K edges whole, and K edges of each other
+// cut. Sites add their edges in turn. The fullest goes last, and first looks for a small cut in the forests.
+// Cost: at most K (n - 1) edges in all, so O(K n log n) bits.
+//
+// Each site but the last: its edges that enter the forests, as one sorted batch. Replaying it rebuilds the forests.
+// The last: a flag, then a cut (its value and one side) or a batch as above.
+import { sortEdges } from "../../graph/adjacency.js";
+import { DisjointSets } from "../../graph/disjoint-sets.js";
+import { EdgeBuffer, type EdgeList } from "../../graph/edge-list.js";
+import type { Session } from "../../session/session.js";
+import { type Codec, demand } from "../../wire/coder.js";
+import { EdgeBatches } from "../../wire/edge-batch.js";
+import { type Cut, lightestCut } from "./lightest.js";
+import { codeCut } from "./messages.js";
+import { contract, singletons } from "./quotient.js";
+
+/** Returns the edges of the forests if every cut has `atLeast` edges, and otherwise a cut with the fewest. */
+export async function growForests(session: Session, atLeast: number): Promise<EdgeList | Cut> {
+  const { vertexCount: n, roster } = session;
+  // Some vertex has no more than the mean degree, so further forests could not change the answer.
+  const forests = new NestedForests(n, Math.min(atLeast, Math.floor((2 * roster.edgeCount) / n) + 1));
+  const batches = new EdgeBatches(session.layout);
+  const grow = (): EdgeList => forests.add(sortEdges(n, session.own.list(), true));
+  const codec: Codec<EdgeList> = (coder, given) => {
+    const edges = batches.code(coder, roster.edgeCount, given);
+    if (!given) demand(forests.add(edges).tails.length === edges.tails.length, "an edge fits in no forest");
+    edges.tails.forEach((u, e) => session.disclose(u, edges.heads[e]));
+    return edges;
+  };
+
+  for (const site of session.speakers.slice(1)) await session.speak(site, "forests", codec, grow);
+  const last = await session.speak<EdgeList | Cut>(
+    roster.fullest,
+    "forests or a cut",
+    (coder, given) =>
+      coder.flag(given && "side" in given)
+        ? codeCut(coder, n, given as Cut | undefined)
+        : codec(coder, given as EdgeList | undefined),
+    () => {
+      const added = grow();
+      return lightestCut(contract(forests.edges, singletons(n)), atLeast) ?? added;
+    },
+  );
+  return "side" in last ? last : forests.edges;
+}
+
+/** Forests in which two vertices that one connects are connected in all before it. */
+class NestedForests {
+  readonly #trees: DisjointSets[] = [];
+  readonly #edges = new EdgeBuffer();
+  /** For each vertex, how many forests have an edge at it. They are the first ones. */
+  readonly #reach: Int32Array;
+
+  constructor(
+    private readonly vertexCount: number,
+    private readonly most: number,
+  ) {
+    this.#reach = new Int32Array(vertexCount);
+  }
+
+  get edges(): EdgeList {
+    return { ...this.#edges.list(), weights: null };
+  }
+
+  /** Offers edges in order, and returns those that found a place. */
+  add({ tails, heads }: EdgeList): EdgeList {
+    const start = this.#edges.size;
+    const reach = this.#reach;
+    for (let e = 0; e < tails.length; e++) {
+      const u = tails[e];
+      const v = heads[e];
+      const place = u === v ? this.most : this.#firstApart(u, v);
+      if (place === this.most) continue;
+      (this.#trees[place] ??= new DisjointSets(this.vertexCount)).join(u, v);
+      reach[u] = Math.max(reach[u], place + 1);
+      reach[v] = Math.max(reach[v], place + 1);
+      this.#edges.push(u, v);
+    }
+    return { ...this.#edges.list(start), weights: null };
+  }
+
+  /** The first forest that does not connect two vertices. It is most often the first in which one of them is alone. */
+  #firstApart(u: number, v: number): number {
+    let low = 0;
+    let high = Math.min(this.#reach[u], this.#reach[v]);
+    for (let middle = high - 1; low < high; middle = (low + high) >> 1) {
+      if (this.#trees[middle].leader(u) === this.#trees[middle].leader(v)) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,133 @@
+import { log2 } from "../../graph/arithmetic.js";
+import { InputError, UsageError, counted, quote } from "../../graph/errors.js";
+import type { Session } from "../../session/session.js";
+import { refuseNegativeCapacities } from "../common/capacities.js";
+import { type Definition, type MethodOptions, type Problem, type Table, type WeightOptions, pose } from "../problem.js";
+import { EPSILON_RANGE, SEED_OPTION } from "./options.js";
+import type {
+  CutShares,
+  EdgeConnectivityAnswer,
+  EdgeConnectivityCertificate,
+  EdgeConnectivitySettings,
+  Guarantee,
+  MinCutAnswer,
+  MinCutSettings,
+  NamedCut,
+} from "./types.js";
+
+export interface MinCutOptions extends MethodOptions<"sparsifier">, WeightOptions, MinCutSettings {}
+export interface EdgeConnectivityOptions extends MethodOptions, EdgeConnectivitySettings {}
+
+export const minCutDefinition: Definition<MinCutSettings, MinCutAnswer, CutShares> = {
+  name: "min-cut",
+  summary: "the lightest set of edges whose removal splits the graph",
+  shape: "undirected",
+  weighted: true,
+  countsRepeats: true,
+  options: {
+    epsilon: { type: "number", help: "accept a cut of up to 1 + this times the minimum", range: EPSILON_RANGE },
+    seed: SEED_OPTION,
+  },
+  validate({ epsilon, seed }) {
+    if (seed !== undefined && epsilon === undefined)
+      throw new UsageError("--seed goes with --epsilon; an exact cut involves no chance");
+  },
+  admit(session) {
+    refuseNegativeCapacities(session);
+    requireTwoVertices(session);
+  },
+  lazy: async (session, options) => (await import("./min-cut.js")).findMinCut(session, options),
+  methods: {
+    // Without epsilon no edge may be dropped, and it is exact.
+    sparsifier: async (session, options) =>
+      (await import("./min-cut.js")).findMinCut(session, options, { direct: true }),
+  },
+  // Past its first probes, the protocol falls back to sending edges by itself.
+  lazyOverhead: ({ vertexCount }) => 150 + 20 * Math.sqrt(vertexCount),
+  check: async (...args) => (await import("./check.js")).checkMinCut(...args),
+  describe: ({ answer, vertexCount }) => ({
+    answer: `${answer.guarantee ? "A" : "A minimum"} cut of weight ${answer.value} parts ${describeSide(answer, vertexCount)}.${describeGuarantee(answer.guarantee)}`,
+    certificate: `Each site's edges across the cut add up to its share of the weight.${answer.value > 0 ? " To confirm that no cut is lighter, give verify every site's file." : ""}`,
+  }),
+  table: ({ answer }) => sideTable(answer),
+  marks: ({ answer }) => ({ vertices: { label: "side of the cut", items: answer.side.map((name) => [name]) } }),
+};
+
+export const edgeConnectivityDefinition: Definition<
+  EdgeConnectivitySettings,
+  EdgeConnectivityAnswer,
+  EdgeConnectivityCertificate
+> = {
+  name: "edge-connectivity",
+  summary: "whether it takes at least a given number of edges to split the graph",
+  shape: "undirected",
+  weighted: false,
+  countsRepeats: true,
+  options: {
+    atLeast: {
+      type: "integer",
+      help: "how many edges every cut must have",
+      required: true,
+      range: ["of at least 1", (count) => count >= 1],
+    },
+  },
+  admit: requireTwoVertices,
+  lazy: async (session, { atLeast }) =>
+    (await import("./edge-connectivity.js")).decideEdgeConnectivity(session, atLeast),
+  // If the answer is no, the forests were sent for nothing. Between two sites they are only a part of what shipping sends.
+  lazyOverhead({ vertexCount: n, siteCount, roster }, { atLeast }) {
+    const edges = Math.min(atLeast * n, roster.edgeCount);
+    return siteCount === 2 ? 0 : (edges * (log2((n * n) / edges + 1) + 2)) / 8;
+  },
+  check: async (...args) => (await import("./check.js")).checkEdgeConnectivity(...args),
+  describe: ({ answer: { atLeast, cut }, certificate: { edges = [] }, vertexCount }) =>
+    cut
+      ? {
+          answer: `No: the edge connectivity is ${cut.value}, less than ${atLeast}. A cut of ${counted(cut.value, "edge")} parts ${describeSide(cut, vertexCount)}.`,
+          certificate: "Each site's edges across the cut add up to its share of them.",
+        }
+      : {
+          answer: `Yes: it takes at least ${counted(atLeast, "edge")} to split the graph.`,
+          certificate: `The same is true of ${counted(atLeast, "forest")} alone, with ${counted(edges.length, "edge")} of the graph.`,
+        },
+  table: ({ answer: { cut }, certificate: { edges = [] } }) =>
+    cut ? sideTable(cut) : { header: ["source", "target"], rows: edges },
+  marks: ({ answer: { cut }, certificate: { edges = [] } }) =>
+    cut
+      ? { vertices: { label: "side of the cut", items: cut.side.map((name) => [name]) } }
+      : { edges: { label: "forests", items: edges } },
+};
+
+function requireTwoVertices({ vertexCount }: Session): void {
+  if (vertexCount < 2) throw new InputError(`a cut needs at least 2 vertices, and the graph has ${vertexCount}`);
+}
+
+function describeSide({ side }: NamedCut, vertexCount: number): string {
+  const members = side.length <= 5 ? side.map(quote).join(", ") : counted(side.length, "vertex", "vertices");
+  const rest = vertexCount - side.length;
+  return `${members} from the other ${rest === 1 ? "vertex" : counted(rest, "vertex", "vertices")}`;
+}
+
+function describeGuarantee(guarantee: Guarantee | undefined): string {
+  if (!guarantee) return "";
+  const claim = `at most 1 + ${guarantee.epsilon} times the minimum`;
+  return guarantee.probabilistic
+    ? ` It is probably ${claim}: edges were sampled, with --seed ${guarantee.seed}.`
+    : ` It is ${claim}, for certain.`;
+}
+
+function sideTable({ side }: NamedCut): Table {
+  return { header: ["vertex"], rows: side.map((name) => [name]) };
+}
+
+/** A cut of least weight, whatever the direction of the edges. Parallel edges add up, and no weight may be negative. */
+export function minCut(options?: MinCutOptions): Problem<MinCutAnswer, CutShares> {
+  return pose(minCutDefinition, options);
+}
+
+/** Whether every cut has at least `atLeast` edges, and if not a cut with the fewest. Weights are ignored. */
+export function edgeConnectivity(
+  options: EdgeConnectivityOptions,
+): Problem<EdgeConnectivityAnswer, EdgeConnectivityCertificate> {
+  return pose(edgeConnectivityDefinition, options);
+}

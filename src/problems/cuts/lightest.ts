@@ -1,0 +1,29 @@
+import { Random } from "../../graph/random.js";
+import { Drainage } from "./drainage.js";
+import { type Quotient, degreesOf } from "./quotient.js";
+
+export interface Cut {
+  readonly value: number;
+  /** The nodes on one side, ascending. */
+  readonly side: Int32Array;
+}
+
+/**
+ * A minimum cut of a graph in memory, or null if none is lighter than `limit`. In any order of the nodes, a cut parts
+ * some node from all those before it, so one flow for each node finds it. The order decides the time and not the value.
+ */
+export function lightestCut(graph: Quotient, limit: number): Cut | null {
+  if (graph.count < 2) return null;
+  let best: Cut | null = null;
+  degreesOf(graph).forEach((degree, node) => {
+    if (degree < limit) best = { value: (limit = degree), side: Int32Array.of(node) };
+  });
+  const drainage = new Drainage(graph);
+  const order = new Random(0).permutation(graph.count);
+  for (let i = 1; i < order.length && limit > 0; i++) {
+    drainage.sinks[order[i - 1]] = 1;
+    const sent = drainage.drain(order[i], limit);
+    if (sent < limit) best = { value: (limit = sent), side: drainage.stranded.slice().sort() };
+  }
+  return best;
+}

@@ -1,0 +1,111 @@
+// The two messages of the contraction protocol. contraction.ts has their layout in words.
+import { sortEdges } from "../../graph/adjacency.js";
+import { DisjointSets } from "../../graph/disjoint-sets.js";
+import type { EdgeList } from "../../graph/edge-list.js";
+import { EXACT_RANGE } from "../../graph/limits.js";
+import { shippingModel } from "../../session/shipping-estimate.js";
+import { type Coder, demand } from "../../wire/coder.js";
+import { Naturals, codeCount } from "../../wire/numbers.js";
+import { Subsets } from "../../wire/subset.js";
+import type { Cut } from "./lightest.js";
+import { type Linkage, codeAnchors, codeLinkage } from "./linkage.js";
+import { type Grouping, firstMembers, groupBy } from "./quotient.js";
+
+/**
+ * What the leader asks for, besides the weights of its probes.
+ * - `weights`: nothing more.
+ * - `share`: a linkage up to the site's share of the goal, which is cheap because most nodes reach that.
+ * - `linkage`: a linkage up to the goal.
+ * - `stars`: the edges at some nodes.
+ * - `rest`: all edges between nodes.
+ */
+const REQUESTS = ["weights", "share", "linkage", "stars", "rest"] as const;
+export type Request = (typeof REQUESTS)[number];
+
+export const NO_NODES: Int32Array = new Int32Array(0);
+
+/** The leader's last word. `sampled` says that it worked from a sparsifier, so that the value of `better` is an estimate. */
+export interface Verdict {
+  readonly request: null;
+  readonly better: Cut | null;
+  readonly sampled: boolean;
+}
+
+/** `better` and `merges` speak of the nodes so far, and the other fields of those after the merges. */
+export interface Order {
+  readonly request: Request;
+  readonly better: Cut | null;
+  readonly merges: Grouping;
+  /** Nodes to weigh one by one. */
+  readonly probes: Int32Array;
+  /** Nodes to weigh as one side of a cut. */
+  readonly side: Int32Array;
+  readonly stars: Int32Array;
+}
+
+export interface Reply {
+  /** Set if `edges` are all that the site has left. Nothing else is then sent. */
+  readonly rest?: "exact" | "sampled";
+  readonly edges?: EdgeList;
+  /** The weight of the site's unsent edges at each probe, and then around the side if there is one. */
+  readonly weights?: Float64Array;
+  readonly linkage?: Linkage;
+}
+
+export function codeOrder(coder: Coder, count: number, given?: Order | Verdict): Order | Verdict {
+  const better = coder.flag(Boolean(given?.better)) ? codeCut(coder, count, given?.better ?? undefined) : null;
+  if (coder.flag(given?.request === null)) {
+    return { request: null, better, sampled: coder.chance(0.1, (given as Verdict | undefined)?.sampled) };
+  }
+  const order = given as Order | undefined;
+  const request = REQUESTS[coder.uniform(REQUESTS.length, order && REQUESTS.indexOf(order.request))];
+  const merges = codeGrouping(coder, count, order?.merges);
+  const probes = codeNodes(coder, merges.count, order?.probes);
+  const side = codeNodes(coder, merges.count, order?.side);
+  const stars = request === "stars" ? codeNodes(coder, merges.count, order?.stars) : NO_NODES;
+  return { request, better, merges, probes, side, stars };
+}
+
+export function codeCut(coder: Coder, count: number, cut?: Cut): Cut {
+  const value = codeCount(coder, EXACT_RANGE, cut?.value);
+  const side = codeNodes(coder, count, cut?.side);
+  demand(side.length > 0 && side.length < count, "a cut has an empty side");
+  return { value, side };
+}
+
+function codeNodes(coder: Coder, count: number, nodes?: Int32Array): Int32Array {
+  return Int32Array.from(new Subsets().code(coder, count, nodes));
+}
+
+function codeGrouping(coder: Coder, count: number, grouping?: Grouping): Grouping {
+  const firsts = grouping && firstMembers(grouping);
+  const anchors = firsts && grouping.labels.map((label, v) => (firsts[label] === v ? -1 : firsts[label]));
+  const sets = new DisjointSets(count);
+  codeAnchors(coder, count, anchors).forEach((anchor, v) => anchor >= 0 && sets.join(v, anchor));
+  return groupBy(count, (v) => sets.leader(v));
+}
+
+/** `mostEdges` is how many edges all sites hold. */
+export function codeReply(coder: Coder, order: Order, mostEdges: number, reply?: Reply): Reply {
+  const { count } = order.merges;
+  if (order.request === "rest" || coder.flag(reply?.rest !== undefined)) {
+    const rest = coder.chance(0.1, reply?.rest === "sampled") ? "sampled" : "exact";
+    return { rest, edges: codeEdges(coder, count, mostEdges, reply?.edges) };
+  }
+  const model = new Naturals();
+  const weights = new Float64Array(order.probes.length + Math.min(order.side.length, 1)).map((_, i) =>
+    model.code(coder, reply?.weights?.[i]),
+  );
+  if (order.request === "weights") return { weights };
+  if (order.request === "stars") return { weights, edges: codeEdges(coder, count, mostEdges, reply?.edges) };
+  return { weights, linkage: codeLinkage(coder, count, reply?.linkage) };
+}
+
+/** A batch of edges between nodes, with weights that may be sums. They arrive sorted. */
+export function codeEdges(coder: Coder, count: number, most: number, edges?: EdgeList): EdgeList {
+  const model = shippingModel({ vertexCount: count, tailCount: count, ascending: true, weighted: true });
+  const coded = model.code(coder, most, edges && sortEdges(count, edges));
+  const inRange = coded.weights?.every((weight) => weight > 0 && weight <= EXACT_RANGE) ?? false;
+  demand(inRange, "a weight is out of range");
+  return coded;
+}

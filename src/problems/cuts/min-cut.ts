@@ -1,0 +1,26 @@
+import type { Session } from "../../session/session.js";
+import { contractToCut } from "./contraction.js";
+import { coinsFor, rateFor, sample } from "./sampling.js";
+import { DEFAULT_SEED, type MinCutOutcome, type MinCutSettings, type Plan } from "./types.js";
+import { weighCuts } from "./weighing.js";
+
+/**
+ * The global minimum cut. With `epsilon`, nodes merge sooner, and what is left of each site's edges is sent as a
+ * sparsifier. Either step alone can lose a factor of 1 + epsilon, but not both: the minimum cut was merged away, and
+ * then an earlier cut is good enough, or it reaches the sparsifier whole.
+ */
+export async function findMinCut(
+  session: Session,
+  { epsilon, seed = DEFAULT_SEED }: MinCutSettings,
+  plan: Plan = {},
+): Promise<MinCutOutcome> {
+  if (epsilon !== undefined) {
+    // With cuts off by d either way, the lightest is off by (1 + d) / (1 - d).
+    const rate = rateFor(epsilon / (2 + epsilon), session.vertexCount);
+    plan = { epsilon, sample: (graph) => sample(graph, rate, coinsFor(session, seed)), ...plan };
+  }
+  const { sides, sampled } = await contractToCut(session, plan);
+  const [cut, certificate] = await weighCuts(session, sides);
+  const answer = epsilon === undefined ? cut : { ...cut, guarantee: { epsilon, probabilistic: sampled, seed } };
+  return { answer, certificate };
+}
