@@ -19,6 +19,9 @@ export { negativeCycle, shortestPaths } from "./problems/paths/index.js";
 export { cycle, scc } from "./problems/strong/index.js";
 export { components, spanningTree } from "./problems/spanning/index.js";
 export { edgeConnectivity, minCut } from "./problems/cuts/index.js";
+export { bfs } from "./problems/bfs/index.js";
+export { dfs } from "./problems/dfs/index.js";
+export { coloring } from "./problems/coloring/index.js";
 
 export {
   type Constraint,

@@ -1,4 +1,7 @@
 import { edgeConnectivityDefinition, minCutDefinition } from "./cuts/index.js";
+import { bfsDefinition } from "./bfs/index.js";
+import { coloringDefinition } from "./coloring/index.js";
+import { dfsDefinition } from "./dfs/index.js";
 import { bipartiteDefinition, matchingDefinition } from "./matching/index.js";
 import { negativeCycleDefinition, shortestPathsDefinition } from "./paths/index.js";
 import type { Definition } from "./problem.js";
@@ -17,4 +20,7 @@ export const definitions = [
   spanningTreeDefinition,
   minCutDefinition,
   edgeConnectivityDefinition,
+  bfsDefinition,
+  dfsDefinition,
+  coloringDefinition,
 ] as readonly Definition<object>[] as readonly Definition[];

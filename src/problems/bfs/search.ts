@@ -1,0 +1,104 @@
+// Breadth-first search, level by level.
+//
+// A site is done with a level once it has named every vertex that its edges lift to it. When all are done with a level
+// it is final, and they go on to the next. The last site to speak on one level is the first on the next, so two sites
+// take one round a level, and reveal one edge for each vertex reached.
+//
+// A site that has had several levels to itself runs ahead, by half as many vertices as those levels hold. The others
+// confirm the lot in one message, or add to some level, which voids those below it. So a long stretch that one site
+// holds takes a logarithmic number of rounds, and at most n / 2 edges are wasted.
+//
+// With k sites and depth D: at most 1.5 n edges, k (D + 1) messages, and O(n log n + k D) bits.
+//
+// A message covers consecutive levels, from the first that the site is not done with. For each:
+//   go on?     only if another site may yet add to the level above; "no" ends the message
+//   any?       whether the site adds to the level, and if it does:
+//   parents    a subset of the level above, left out if that has one vertex
+//   children   their number, and for each parent its share and then its children in ascending order: each as a gap
+//              among the unreached vertices or, in a brood of up to three, as an offset from the parent if that is small
+import type { Session } from "../../session/session.js";
+import type { Coder } from "../../wire/coder.js";
+import { Flags } from "../../wire/numbers.js";
+import { BroodCodec, BroodFinder } from "./broods.js";
+import { LevelTree } from "./level-tree.js";
+
+/** How many levels in a row a site must have had to itself before it runs ahead. */
+const SOLO_LEVELS = 4;
+
+const [GO_ON, OPENS_LEVEL, ADDS_TO_LEVEL] = [0, 1, 2];
+
+export async function breadthFirst(session: Session, source: number): Promise<LevelTree> {
+  const search = new Search(session, source);
+  const { speakers } = session;
+  for (let next = 0; !search.finished; next = (next + 1) % speakers.length) {
+    if (search.done[next] > search.finalLevel) continue;
+    await session.speak(
+      speakers[next],
+      "levels",
+      (coder) => search.turn(coder, next),
+      () => {},
+    );
+  }
+  return search.tree;
+}
+
+class Search {
+  readonly tree: LevelTree;
+  /** For each speaker, the last level that it is done with. */
+  readonly done: number[];
+  readonly #session: Session;
+  readonly #codec: BroodCodec;
+  readonly #flags = new Flags(3);
+  #finder: BroodFinder | undefined;
+  /** The level that another site added to last. */
+  #sharedLevel = 0;
+
+  constructor(session: Session, source: number) {
+    this.#session = session;
+    this.tree = new LevelTree(session.vertexCount, source);
+    this.done = session.speakers.map(() => 0);
+    this.#codec = new BroodCodec(this.tree);
+  }
+
+  get finalLevel(): number {
+    return Math.min(...this.done);
+  }
+
+  /** With every vertex reached, the last level can gain nothing. Otherwise the one after it must prove empty. */
+  get finished(): boolean {
+    return this.finalLevel >= this.tree.depth + (this.tree.unreached.total === 0 ? -1 : 1);
+  }
+
+  /** Writes or reads a speaker's message, and brings the tree up to date. */
+  turn(coder: Coder, speaker: number): void {
+    const { tree, done } = this;
+    const session = this.#session;
+    const finder = coder.writing ? (this.#finder ??= new BroodFinder(session.own.adjacency("out"), tree)) : undefined;
+    // The last level whose parents are all known.
+    const safe = 1 + Math.min(...done.filter((_, other) => other !== speaker));
+    for (let level = done[speaker] + 1; level <= tree.depth + (tree.unreached.total === 0 ? -1 : 1); level++) {
+      const broods = finder?.find(level) ?? undefined;
+      if (level > safe && !this.#flags.code(coder, GO_ON, !broods || broods.children.length <= this.#allowance(safe)))
+        return;
+      if (this.#flags.code(coder, level > tree.depth ? OPENS_LEVEL : ADDS_TO_LEVEL, broods !== undefined)) {
+        tree.cutBelow(level);
+        for (let other = 0; other < done.length; other++) done[other] = Math.min(done[other], level);
+        const before = tree.countAbove(level + 1);
+        this.#codec.code(coder, level, broods);
+        for (const v of tree.verticesAt(level).subarray(before - tree.countAbove(level)))
+          session.disclose(tree.parents[v], v);
+        this.#sharedLevel = coder.writing ? Math.min(this.#sharedLevel, level) : level;
+      }
+      done[speaker] = level;
+    }
+  }
+
+  /** How many more vertices this site may add below the safe level. */
+  #allowance(safe: number): number {
+    const { tree } = this;
+    const firstSolo = this.#sharedLevel + 1;
+    if (safe - firstSolo < SOLO_LEVELS) return 0;
+    const ahead = tree.countAbove(Infinity) - tree.countAbove(safe + 1);
+    return (tree.countAbove(safe) - tree.countAbove(firstSolo)) / 2 - ahead;
+  }
+}

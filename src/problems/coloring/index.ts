@@ -1,0 +1,48 @@
+import { counted } from "../../graph/errors.js";
+import type { Session } from "../../session/session.js";
+import { type Definition, type MethodOptions, type Problem, pose } from "../problem.js";
+import { checkColoring } from "./check.js";
+import type { ColoringAnswer } from "./types.js";
+
+/** Numbers the colors that are used from 0, in the order in which they first appear. */
+function answerOf({ vertices }: Session, found: Int32Array): ColoringAnswer {
+  const numbers = new Int32Array(found.length).fill(-1);
+  let colorCount = 0;
+  const colors = Array.from(found, (color, v): [string, number] => {
+    if (numbers[color] < 0) numbers[color] = colorCount++;
+    return [vertices.name(v), numbers[color]];
+  });
+  return { colorCount, colors };
+}
+
+export const coloringDefinition: Definition<object, ColoringAnswer, null> = {
+  name: "coloring",
+  summary: "colors that differ along every edge, at most max degree + 1 of them",
+  shape: "undirected",
+  weighted: false,
+  options: {},
+  async lazy(session) {
+    const found =
+      session.speakers.length < 2
+        ? await (await import("./greedy.js")).colorGreedily(session)
+        : await (await import("./trials.js")).colorByTrials(session);
+    return { answer: answerOf(session, found), certificate: null };
+  },
+  lazyOverhead: ({ vertexCount: n }) => n / 2,
+  check: checkColoring,
+  describe: ({ answer: { colorCount }, vertexCount }) => ({
+    answer: `A coloring of ${counted(vertexCount, "vertex", "vertices")} with ${counted(colorCount, "color")}: at most max degree + 1, though fewer may do.`,
+    certificate: "No edge joins two vertices of the same color.",
+  }),
+  table: ({ answer }) => ({ header: ["vertex", "color"], rows: answer.colors }),
+  marks({ answer: { colorCount, colors } }) {
+    const items = Array.from({ length: colorCount }, (): string[] => []);
+    for (const [name, color] of colors) items[color].push(name);
+    return { groups: { label: "color", items } };
+  },
+};
+
+/** A color for each vertex, so that neighbors differ, with at most max degree + 1 colors. Self-loops are ignored. */
+export function coloring(options?: MethodOptions): Problem<ColoringAnswer, null> {
+  return pose(coloringDefinition, options);
+}

@@ -1,0 +1,62 @@
+import { log2 } from "../../graph/arithmetic.js";
+import { counted, grouped, quote } from "../../graph/errors.js";
+import type { VertexName } from "../../graph/graph.js";
+import { type Definition, type MethodOptions, type Problem, type Result, pose } from "../problem.js";
+import { checkDfs } from "./check.js";
+import type { DfsAnswer, DfsSettings } from "./types.js";
+
+export interface DfsOptions extends MethodOptions {
+  /** Searches from this vertex alone. Without it, each vertex that is still unvisited starts a new tree. */
+  readonly source?: VertexName;
+}
+
+function describeAnswer({ answer: { source, order }, vertexCount }: Result<DfsAnswer>): string {
+  const vertices = counted(vertexCount, "vertex", "vertices");
+  if (source !== undefined)
+    return `A depth-first search from ${quote(source)} reaches ${grouped(order.length)} of ${vertices}.`;
+  const trees = order.reduce((count, [, parent]) => count + (parent === null ? 1 : 0), 0);
+  return `A depth-first forest of ${counted(trees, "tree")} covers ${vertices}.`;
+}
+
+export const dfsDefinition: Definition<DfsSettings, DfsAnswer, null> = {
+  name: "dfs",
+  summary: "depth-first search: the order in which it finds the vertices, and their parents",
+  shape: "directed",
+  weighted: false,
+  options: { source: { type: "vertex", help: "search from this vertex alone, instead of covering the graph" } },
+  admit(session, { source }) {
+    if (source !== undefined) session.vertex(source, "source");
+  },
+  async lazy(session, { source }) {
+    const { vertices } = session;
+    const { depthFirst } = await import("./lazy.js");
+    const walk = await depthFirst(session, source === undefined ? undefined : session.vertex(source, "source"));
+    const order = Array.from(walk.order.subarray(0, walk.size), (v): DfsAnswer["order"][number] => [
+      vertices.name(v),
+      walk.parents[v] < 0 ? null : vertices.name(walk.parents[v]),
+    ]);
+    return { answer: { ...(source !== undefined && { source }), order }, certificate: null };
+  },
+  lazyOverhead: ({ vertexCount: n }) => (n * log2(n + 1)) / 8,
+  check: checkDfs,
+  describe: (result) => ({
+    answer: describeAnswer(result),
+    certificate: "The search never goes back from a vertex that has an edge to an unvisited one.",
+  }),
+  table: ({ answer }) => ({
+    header: ["vertex", "position", "parent"],
+    rows: answer.order.map(([vertex, parent], position) => [vertex, position, parent]),
+  }),
+  marks: ({ answer: { source, order } }) => ({
+    ...(source !== undefined && { vertices: { label: "source", items: [[source] as const] } }),
+    edges: {
+      label: source === undefined ? "depth-first forest" : "depth-first tree",
+      items: order.flatMap(([vertex, parent]) => (parent === null ? [] : [[parent, vertex] as const])),
+    },
+  }),
+};
+
+/** A depth-first forest of the whole graph, or with `source` a depth-first tree of what that vertex reaches. */
+export function dfs(options?: DfsOptions): Problem<DfsAnswer, null> {
+  return pose(dfsDefinition, options);
+}

@@ -1,0 +1,63 @@
+// Depth-first search that never takes an edge back: the paper's, with many steps to a message.
+//
+// Going down needs nobody's consent, so a site goes on as long as it has an edge to an unvisited vertex. Going back
+// needs every site's, so it then says how far back along the path it has no such edge, and the next site takes over.
+// With k sites: at most n - 1 edges, 2 k n messages, and O(k n log n) bits.
+//
+// A message has, wherever a vertex has no public edge left to follow:
+//   step?   whether the site has an edge to an unvisited vertex, and if it has, its head as in the lazy method
+//   spent   after a "no" that some site has yet to give: how many vertices above have no such edge either. It ends here.
+import type { Session } from "../../session/session.js";
+import { type Coder, demand } from "../../wire/coder.js";
+import { Flags, Naturals } from "../../wire/numbers.js";
+import type { Steps, Walk } from "./walk.js";
+
+export async function relay(session: Session, walk: Walk, steps: Steps): Promise<Walk> {
+  const { speakers } = session;
+  const flags = new Flags(2);
+  const spentCounts = new Naturals();
+  // Each speaker has nothing to add to the path's vertices from index `lows` up to, but not at, `highs`.
+  const lows = speakers.map(() => 0);
+  const highs = speakers.map(() => 0);
+  /** Only this site knows: for an index of the path, one at or under it from which on up to it all are spent. */
+  const skips = new Int32Array(session.vertexCount);
+  let skipsKnown = 0;
+
+  const lowestSpent = (): number => {
+    for (; skipsKnown < walk.height; skipsKnown++) skips[skipsKnown] = skipsKnown;
+    let low = walk.height;
+    while (low > 0 && steps.choose(walk, walk.path[low - 1]) < 0) low = skips[low - 1];
+    for (let at = walk.height; at > low;) [skips[at - 1], at] = [low, skips[at - 1]];
+    return low;
+  };
+
+  const turn = (coder: Coder, speaker: number): void => {
+    for (let u, first = 1; (u = walk.advance()) >= 0; first = 0) {
+      const v = coder.writing ? steps.choose(walk, u) : -1;
+      if (flags.code(coder, first, v >= 0)) {
+        steps.take(coder, walk, u, v);
+        continue;
+      }
+      const top = walk.height - 1;
+      if (lows.some((low, other) => other !== speaker && (top < low || top >= highs[other]))) {
+        lows[speaker] = top - spentCounts.code(coder, coder.writing ? top - lowestSpent() : 0);
+        highs[speaker] = top + 1;
+        return demand(lows[speaker] >= 0, "it goes back past the root");
+      }
+      walk.retreat();
+      for (let other = 0; other < highs.length; other++) highs[other] = Math.min(highs[other], top);
+      skipsKnown = Math.min(skipsKnown, top);
+    }
+  };
+
+  steps.restart();
+  for (let next = 0; walk.advance() >= 0; next = (next + 1) % speakers.length) {
+    await session.speak(
+      speakers[next],
+      "steps",
+      (coder) => turn(coder, next),
+      () => {},
+    );
+  }
+  return walk;
+}
