@@ -1,5 +1,5 @@
 // The cutting-plane framework as users call it.
-import { UsageError } from "../graph/errors.js";
+import { PeerError, UsageError } from "../graph/errors.js";
 import { Graph } from "../graph/graph.js";
 import { Hash } from "../graph/hash.js";
 import type { Cost } from "../session/meter.js";
@@ -56,8 +56,13 @@ const LEAST_SIDE = 1e-6;
 
 const isAllowed = (value: unknown): boolean => Number.isInteger(value) && Math.abs(value as number) <= LARGEST_NUMBER;
 
+const isPairs = (value: unknown): boolean => Array.isArray(value) && value.every((pair) => Array.isArray(pair));
+
 /** @internal Sorts the terms, adds those of one index, and drops zeros. */
-export function checkedRow({ terms, bound }: Constraint, dimension: number): Row {
+export function checkedRow(constraint: Constraint, dimension: number): Row {
+  if (!isPairs((constraint as Partial<Constraint> | null)?.terms))
+    throw new UsageError("a constraint must be { terms: [[index, coefficient], ...], bound }");
+  const { terms, bound } = constraint;
   const sums = new Map<number, number>();
   for (const [index, coefficient] of terms) {
     if (!(Number.isInteger(index) && index >= 0 && index < dimension))
@@ -74,7 +79,10 @@ export function checkedRow({ terms, bound }: Constraint, dimension: number): Row
   return { indices, coefficients: indices.map((index) => sums.get(index) as number), bound };
 }
 
-function checkedSearch({ bounds, constraints = [], side, center = "volumetric" }: Polytope): Search {
+function checkedSearch(polytope: Polytope): Search {
+  if (!isPairs((polytope as Partial<Polytope> | undefined)?.bounds))
+    throw new UsageError("a polytope must be { bounds: [[least, greatest], ...], side }");
+  const { bounds, constraints = [], side, center = "volumetric" } = polytope;
   if (!Object.hasOwn(MOST_DIMENSIONS, center))
     throw new UsageError(`the center must be mass, volumetric or analytic, not ${center}`);
   if (!(bounds.length >= 1 && bounds.length <= MOST_DIMENSIONS[center])) {
@@ -107,32 +115,47 @@ export async function solveFeasibility(
   options: Options = {},
 ): Promise<Feasibility> {
   const search = checkedSearch(polytope);
+  if (typeof oracle !== "function") throw new UsageError("an oracle must be a function of a point");
   const { searchPolytope } = await import("./user-search.js");
   const [fingerprint] = new Hash().text(JSON.stringify([polytope.bounds, search.rows, search.side])).digest();
+  // A session puts a TypeError down to another site's messages. One that the oracle threw is the caller's own.
+  const thrown = new Set<unknown>();
+  const ask: Oracle = async (point) => {
+    try {
+      return await oracle(point);
+    } catch (error) {
+      thrown.add(error);
+      throw error;
+    }
+  };
   const { outcome, cost } = await runSession(
     {
       title: `feasibility with the ${search.kind} center, polytope ${fingerprint.toString(16)}`,
       shape: "directed",
       weighted: false,
-      run: (session) => searchPolytope(session, search, oracle),
+      run: (session) => searchPolytope(session, search, ask),
       refute: () => Promise.resolve(undefined),
     },
     // The session sizes its limits by the vertices, so each coordinate stands as one.
     Graph.from([], { vertices: search.box.lower.keys() }),
     links,
     options,
-  );
+  ).catch((error: unknown) => {
+    throw error instanceof PeerError && error.cause !== undefined && thrown.has(error.cause) ? error.cause : error;
+  });
   return { ...outcome, cost: { bytes: cost.bytes, bits: cost.bits, rounds: cost.rounds } };
 }
 
 /** Like `solveFeasibility`, with one oracle for each site and all of them in this process. */
-export function simulateFeasibility(
+export async function simulateFeasibility(
   polytope: Polytope,
   oracles: readonly Oracle[],
   options: Options = {},
 ): Promise<Feasibility> {
+  if (!Array.isArray(oracles) || !oracles.every((oracle) => typeof oracle === "function"))
+    throw new UsageError("simulateFeasibility takes an array of oracles, one function for each site");
   return runTogether(oracles.length, (site, links) =>
-    solveFeasibility(polytope, oracles[site], links, {
+    solveFeasibility(polytope, oracles[site] as Oracle, links, {
       ...(site === 0 ? options : { signal: options.signal }),
       timeout: Infinity,
     }),

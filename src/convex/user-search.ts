@@ -70,8 +70,9 @@ export async function searchPolytope(
       return cube.center;
     },
     async separate(query) {
-      const answer = (await oracle(coordinatesOf(query))) ?? [];
-      const cuts = ("terms" in answer ? [answer] : answer)
+      const answer = (await oracle(coordinatesOf(query))) || [];
+      const cuts = [answer]
+        .flat()
         .slice(0, batch ? MOST_BATCH : 1)
         .map((cut) => checkedRow(cut, dimension));
       if (cuts.some((cut) => depth(cut, query) > tolerance))

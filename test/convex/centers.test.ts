@@ -7,7 +7,7 @@ import { inscribedCube } from "../../src/convex/inscribed-cube.js";
 import { FRACTION_UNIT, uniformBox } from "../../src/convex/polytope.js";
 import { SparseRows } from "../../src/convex/sparse-rows.js";
 import { Random } from "../../src/graph/random.js";
-import { UsageError, simulateFeasibility } from "../../src/index.js";
+import { PeerError, UsageError, linkPair, simulateFeasibility, solveFeasibility } from "../../src/index.js";
 import { forAll } from "../support/graphs.js";
 
 const coordinatesOf = ({ base, fractions }) => Array.from(base, (whole, i) => whole + fractions[i] / FRACTION_UNIT);
@@ -113,4 +113,26 @@ test("misuse of the framework is named", async () => {
     /whole numbers/,
   );
   await expect(simulateFeasibility({ ...polytope, side: 0 }, [() => null])).rejects.toThrow(UsageError);
+});
+
+test("arguments of the wrong shape are named", async () => {
+  const polytope = { bounds: [[0, 2]], side: 0.01 };
+  for (const wrong of [undefined, { side: 1 }, { bounds: [0, 2], side: 1 }])
+    await expect(simulateFeasibility(wrong, [() => null])).rejects.toThrow(/a polytope must be/);
+  for (const wrong of [() => null, [() => null, null]])
+    await expect(simulateFeasibility(polytope, wrong)).rejects.toThrow(/array of oracles/);
+  for (const wrong of [true, { bound: 1 }, { terms: [1], bound: 1 }, [null]])
+    await expect(simulateFeasibility(polytope, [() => wrong])).rejects.toThrow(/a constraint must be/);
+});
+
+test("an oracle's own error reaches its caller, and is not put down to the other site", async () => {
+  const polytope = { bounds: [[0, 2]], side: 0.01 };
+  const slip = new TypeError("a slip in the oracle");
+  const [near, far] = linkPair();
+  const [mine, theirs] = await Promise.allSettled([
+    solveFeasibility(polytope, () => Promise.reject(slip), [near]),
+    solveFeasibility(polytope, () => null, far),
+  ]);
+  expect(mine.reason).toBe(slip);
+  expect(theirs.reason).toBeInstanceOf(PeerError);
 });
