@@ -11,13 +11,12 @@ function costLines({ cost: { bytes, rounds, edgesRevealed, shipBytes, nameBytes,
   if (bytes === 0) return ["Sent nothing: there is one site. Give a second file, --split, --listen or --connect."];
   const sent = `Sent ${byteSize(bytes)} in ${counted(rounds, "round")}, revealing ${counted(edgesRevealed, "edge")}.`;
   if (stages.at(0)?.name === "ship") {
-    return [
-      method === "ship" ? sent : `${sent} The edges were shipped: on a graph this sparse nothing else is cheaper.`,
-    ];
+    return [method === "ship" ? sent : `${sent} The edges were shipped, which looked cheaper on a graph this sparse.`];
   }
   const shipping = shipBytes + nameBytes;
   const ratio = shipping / bytes;
-  const saving = ratio >= 1.5 ? `, ${ratio.toFixed(ratio < 10 ? 1 : 0)} times as much` : "";
+  // The estimate leaves out what every run pays, which on a small graph is most of the bytes.
+  const saving = ratio >= 1.5 ? `, ${ratio.toFixed(ratio < 10 ? 1 : 0)} times as much` : ", plus handshake and answer";
   const lines = [
     shipBytes === 0 ? sent : `${sent} Shipping the edges would take about ${byteSize(shipping)}${saving}.`,
   ];
