@@ -7,7 +7,7 @@ export { type Link, linkPair } from "./session/link.js";
 export { messagePortLink, webSocketLink } from "./transport/web-links.js";
 export type { Cost, StageCost } from "./session/meter.js";
 export type { RunOptions } from "./session/run-session.js";
-export type { Progress } from "./session/session.js";
+export type { FlowEdge, Progress } from "./session/session.js";
 
 export type { Problem, Result } from "./problems/problem.js";
 export { simulate, solve } from "./problems/solve.js";
@@ -22,6 +22,7 @@ export { edgeConnectivity, minCut } from "./problems/cuts/index.js";
 export { bfs } from "./problems/bfs/index.js";
 export { dfs } from "./problems/dfs/index.js";
 export { coloring } from "./problems/coloring/index.js";
+export { maxFlow } from "./problems/flow/index.js";
 
 export {
   type Constraint,

@@ -3,9 +3,10 @@ import type { Command } from "commander";
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { UsageError, counted } from "../graph/errors.js";
-import type { Definition, Problem, Result } from "../problems/problem.js";
+import type { Definition, Problem, Result, Table } from "../problems/problem.js";
 import type { Recorder } from "../report/recorder.js";
 import type { RunOptions } from "../session/run-session.js";
+import type { FlowEdge } from "../session/session.js";
 import { AtomicFile, checkWritable, writeAtomically } from "./atomic-file.js";
 import { summarize } from "./summary.js";
 import { separatorFor, tableText } from "./table-text.js";
@@ -14,6 +15,7 @@ import { print, warn } from "./terminal.js";
 export interface OutputFlags {
   readonly json?: boolean;
   readonly output?: string;
+  readonly flow?: string;
   readonly report?: string;
   readonly transcript?: string;
   /** Standard output is the link, so nothing is printed. */
@@ -21,12 +23,13 @@ export interface OutputFlags {
 }
 
 /** The flags that name a file to write, and those that name one to read besides the edges. */
-const OUTPUT_FLAGS = ["revealed", "output", "transcript", "report"];
+const OUTPUT_FLAGS = ["revealed", "output", "flow", "transcript", "report"];
 const INPUT_FLAGS = ["vertices", "secretFile", "cert", "key", "ca"];
 
-export function addOutputOptions(command: Command): void {
+export function addOutputOptions(command: Command, { hasFlow }: Definition): void {
   command.option("--json", "print the whole result as JSON instead of a summary");
   command.option("-o, --output <file>", "write the result (.json), or the answer as a table (.csv, .tsv)");
+  if (hasFlow) command.option("--flow <file>", "write the flow on this site's own edges (.csv, .tsv)");
   command.option("--report <file>", "write a page that shows the answer, the edges revealed and the cost (.html)");
   command.option("--transcript <file>", "record every message, for `edgewise explain` (.jsonl)");
 }
@@ -34,6 +37,8 @@ export function addOutputOptions(command: Command): void {
 export class Outputs {
   #recorder: Recorder | undefined;
   #transcript: AtomicFile | undefined;
+  /** By site of this process, the edges that carry flow. */
+  readonly #flows: Iterable<FlowEdge>[] = [];
 
   /** Refuses at once the files that could not be written after the run. */
   constructor(
@@ -46,12 +51,13 @@ export class Outputs {
 
   /** What to add to the options of the run, for the outputs that follow its messages. */
   async follow(problem: Problem): Promise<RunOptions> {
-    const { report, transcript } = this.flags;
-    if (report === undefined && transcript === undefined) return {};
+    const { flow, report, transcript } = this.flags;
+    const options: RunOptions = flow === undefined ? {} : { onFlow: (edges) => this.#flows.push(edges) };
+    if (report === undefined && transcript === undefined) return options;
     const { Recorder } = await import("../report/recorder.js");
     const file = (this.#transcript = transcript === undefined ? undefined : new AtomicFile(transcript));
     this.#recorder = new Recorder(problem, { onLine: file && ((line) => file.write(line)) });
-    return this.#recorder.options;
+    return { ...options, ...this.#recorder.options };
   }
 
   async deliver(result: Result): Promise<void> {
@@ -70,6 +76,8 @@ export class Outputs {
         isJson ? [JSON.stringify(result), "\n"] : tableText(definition.table(result), separatorFor(flags.output)),
       );
     }
+    if (flags.flow !== undefined)
+      writeAtomically(flags.flow, tableText(flowTable(this.#flows), separatorFor(flags.flow)));
     if (!this.#recorder) return;
     this.#recorder.finish(result);
     this.#transcript?.commit();
@@ -77,10 +85,21 @@ export class Outputs {
   }
 }
 
+/** With several sites in this process, a last column numbers them from 1. */
+function flowTable(sites: readonly Iterable<FlowEdge>[]): Table {
+  const numbered = sites.length > 1;
+  function* rows(): Generator<(string | number)[]> {
+    for (const [site, edges] of sites.entries()) for (const edge of edges) yield numbered ? [...edge, site + 1] : edge;
+  }
+  return { header: ["source", "target", "flow", "capacity", ...(numbered ? ["site"] : [])], rows: rows() };
+}
+
 function checkOutputs(flags: OutputFlags & Record<string, unknown>, edgeFiles: readonly string[]): void {
-  const { output, report, transcript } = flags;
+  const { output, flow, report, transcript } = flags;
   if (output !== undefined && !/\.(json|csv|tsv)$/i.test(output))
     throw new UsageError(`--output ${output} must end in .json, .csv or .tsv`);
+  if (flow !== undefined && !/\.(csv|tsv)$/i.test(flow))
+    throw new UsageError(`--flow ${flow} must end in .csv or .tsv`);
   // A forgotten file name would otherwise make an output of the first edge file.
   if (report !== undefined && !/\.html?$/i.test(report)) throw new UsageError(`--report ${report} must end in .html`);
   if (transcript !== undefined && /^-?$|\.(csv|tsv|gz|zst|parquet|xlsx)$/i.test(transcript))

@@ -48,7 +48,7 @@ export function addProblemCommand(program: Command, definition: Definition): voi
   const before = command.options.length;
   addInputOptions(command.optionsGroup("Input:"));
   const inputArgs = recordArguments(command, command.options.slice(before));
-  addOutputOptions(command.optionsGroup("Output:"));
+  addOutputOptions(command.optionsGroup("Output:"), definition);
   command.action((files: string[], flags: Flags) => run(definition, files, flags, inputArgs));
 }
 

@@ -2,6 +2,7 @@ import { edgeConnectivityDefinition, minCutDefinition } from "./cuts/index.js";
 import { bfsDefinition } from "./bfs/index.js";
 import { coloringDefinition } from "./coloring/index.js";
 import { dfsDefinition } from "./dfs/index.js";
+import { maxFlowDefinition } from "./flow/index.js";
 import { bipartiteDefinition, matchingDefinition } from "./matching/index.js";
 import { negativeCycleDefinition, shortestPathsDefinition } from "./paths/index.js";
 import type { Definition } from "./problem.js";
@@ -23,4 +24,5 @@ export const definitions = [
   bfsDefinition,
   dfsDefinition,
   coloringDefinition,
+  maxFlowDefinition,
 ] as readonly Definition<object>[] as readonly Definition[];

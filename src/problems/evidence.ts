@@ -200,14 +200,18 @@ export class Evidence {
 
   /** The edges here, a list for each direction of each site, for a check that no witness expresses. */
   async allEdges(): Promise<EdgeList[]> {
-    const lists: EdgeList[] = [];
+    return (await this.edgesBySite()).flat();
+  }
+
+  /** The same lists, grouped by site. */
+  async edgesBySite(): Promise<EdgeList[][]> {
+    const sites: EdgeList[][] = [];
     for (const placement of this.#parts.placements) {
       const { edges, doubled } = placement.holding;
       const list = placement.place((edges instanceof Graph ? edges : await edges.load()).parts);
-      lists.push(list);
-      if (doubled) lists.push({ tails: list.heads, heads: list.tails, weights: list.weights });
+      sites.push(doubled ? [list, { tails: list.heads, heads: list.tails, weights: list.weights }] : [list]);
     }
-    return lists;
+    return sites;
   }
 }
 

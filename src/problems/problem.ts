@@ -83,6 +83,8 @@ export interface Definition<Options = Settings, Answer = unknown, Certificate = 
   readonly weighted: boolean;
   /** Whether an edge held twice counts twice, as in cuts and flows. */
   readonly countsRepeats?: boolean;
+  /** Whether its methods leave the flow on this site's edges in `session.flow`, for `onFlow` and `--flow`. */
+  readonly hasFlow?: boolean;
   readonly options: Readonly<Record<string, OptionSpec>>;
   /**
    * Another problem of the same name, whose shape and result may differ. It takes this one's place when any of its

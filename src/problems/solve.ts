@@ -2,7 +2,7 @@ import { log2 } from "../graph/arithmetic.js";
 import { UsageError } from "../graph/errors.js";
 import type { SiteEdges } from "../graph/holding.js";
 import { type Links, type RunOptions, type Task, runSession, runTogether } from "../session/run-session.js";
-import type { Session } from "../session/session.js";
+import type { FlowEdge, Session } from "../session/session.js";
 import { withEdgesShipped } from "../session/shipping.js";
 import { Evidence, Refutation } from "./evidence.js";
 import { type Outcome, type Problem, type Result, flagOf } from "./problem.js";
@@ -22,6 +22,7 @@ export async function solve<Answer, Certificate>(
   options: RunOptions = {},
 ): Promise<Result<Answer, Certificate>> {
   const { outcome, session, cost } = await runSession(taskOf(problem), edges, links, options);
+  if (problem.definition.hasFlow) options.onFlow?.(session.flow, 0);
   const { digits, rounded, rates } = session.weights;
   return {
     format: 1,
@@ -47,17 +48,19 @@ export async function simulate<Answer, Certificate>(
   options: RunOptions = {},
 ): Promise<Result<Answer, Certificate>> {
   if (!Array.isArray(sites)) throw new UsageError("simulate takes an array of graphs, one for each site");
-  const { signal, maxRevealed, onReveal } = options;
+  const { signal, maxRevealed, onReveal, onFlow } = options;
   // No site can stall while the others wait, since they share one thread.
   const timeout = Infinity;
-  return runTogether(sites.length, (site, links) =>
-    solve(
-      problem,
-      sites[site] as SiteEdges,
-      links,
-      site === 0 ? { ...options, timeout } : { signal, maxRevealed, onReveal, timeout },
-    ),
+  const flows: Iterable<FlowEdge>[] = [];
+  const result = await runTogether(sites.length, (site, links) =>
+    solve(problem, sites[site] as SiteEdges, links, {
+      ...(site === 0 ? options : { signal, maxRevealed, onReveal }),
+      timeout,
+      onFlow: onFlow && ((edges) => (flows[site] = edges)),
+    }),
   );
+  flows.forEach((edges, site) => onFlow?.(edges, site));
+  return result;
 }
 
 function taskOf(problem: Problem): Task<Outcome<unknown, unknown>> {

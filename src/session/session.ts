@@ -38,7 +38,15 @@ export interface ProtocolMessage {
   readonly edges: EdgeList;
 }
 
+/** An edge that carries flow, named in the direction of the flow. */
+export type FlowEdge = [from: string, to: string, flow: number, capacity: number];
+
 export interface SessionOptions extends OutflowOptions {
+  /**
+   * With `maxFlow`: called once the result has passed its check, with those of this site's edges that carry flow.
+   * `simulate` calls it for each site, with its position in the array; `solve` gives 0.
+   */
+  readonly onFlow?: (edges: Iterable<FlowEdge>, site: number) => void;
   /** Called whenever the count of rounds grows. */
   readonly onRound?: (progress: Progress) => void;
   /** @internal */
@@ -74,6 +82,8 @@ export class Session {
   speakers: readonly number[];
   /** Set where shipped edges were collected: whether an edge came from another site. */
   isShipped: ((u: number, v: number, weight: number) => boolean) | undefined;
+  /** Where a flow problem leaves this site's part, if it `wantsFlow`. */
+  flow: Iterable<FlowEdge> = [];
 
   readonly #options: SessionOptions;
   #disclosed = new EdgeBuffer();
@@ -109,6 +119,10 @@ export class Session {
   get layout(): BatchLayout {
     const { vertexCount, weighted, shape } = this;
     return { vertexCount, tailCount: this.vertices.tailCount, ascending: shape !== "directed", weighted };
+  }
+
+  get wantsFlow(): boolean {
+    return this.#options.onFlow !== undefined;
   }
 
   /** The vertex that an option names. `role` says which option, for the error if no site knows the name. */

@@ -1,0 +1,24 @@
+// The two vertices between which a flow, a cut or a separator is sought.
+import { UsageError, quote } from "../../graph/errors.js";
+import type { VertexName } from "../../graph/graph.js";
+import type { Session } from "../../session/session.js";
+
+export interface TerminalOptions {
+  readonly source: VertexName;
+  readonly target: VertexName;
+}
+
+export interface Terminals {
+  readonly source: string;
+  readonly target: string;
+}
+
+export function validateTerminals({ source, target }: Terminals): void {
+  if (source === target)
+    throw new UsageError(`--source and --target are both ${quote(source)}; give two different vertices`);
+}
+
+export function admitTerminals(session: Session, { source, target }: Terminals): void {
+  session.vertex(source, "source");
+  session.vertex(target, "target");
+}

@@ -1,0 +1,56 @@
+import { toNumber } from "../../graph/decimal.js";
+import { InputError, grouped, quote } from "../../graph/errors.js";
+import { EXACT_RANGE } from "../../graph/limits.js";
+import type { Session } from "../../session/session.js";
+import { demand } from "../../wire/coder.js";
+import { nameAll } from "../common/naming.js";
+import type { Terminals } from "../common/terminals.js";
+import { Budget } from "./budget.js";
+import { lazyFlow } from "./lazy.js";
+import { shippedFlow } from "./ship.js";
+import type { MaxFlowOutcome } from "./types.js";
+
+/** `auto` and `lazy` differ only in how much they spend before they ship. A lone holder of edges just states the cut. */
+export async function findFlow(
+  session: Session,
+  { source, target }: Terminals,
+  method: "auto" | "lazy" | "ship",
+): Promise<MaxFlowOutcome> {
+  if (session.weights.negative) throw negativeCapacity(session);
+  const [s, t] = [session.vertex(source, "source"), session.vertex(target, "target")];
+  const isLazy = method !== "ship" && session.speakers.length > 1;
+  const { side, shares } =
+    (isLazy && (await lazyFlow(session, s, t, new Budget(session, method)))) || (await shippedFlow(session, s, t));
+
+  const { digits } = session.weights;
+  const value = shares.reduce((sum, share) => sum + share, 0);
+  // A flow stops short of the maximum only at the end of the range.
+  if (value >= EXACT_RANGE || side.includes(t)) {
+    const fix = digits > 0 ? "keep fewer digits with --precision" : "use a larger unit";
+    throw new InputError(
+      `the flow reaches ${grouped(EXACT_RANGE)} units of ${toNumber(1, digits)}, which is past the exact range; ${fix}`,
+    );
+  }
+  demand(
+    shares.every((share) => share >= 0),
+    "flow enters the source's side",
+  );
+  const stated = shares.filter((share) => share > 0).sort((a, b) => b - a);
+  return {
+    answer: { source, target, value: toNumber(value, digits) },
+    certificate: { side: nameAll(session, side), shares: stated.map((share) => toNumber(share, digits)) },
+  };
+}
+
+/** All sites know of it from the handshake, and its holder names it. */
+function negativeCapacity({ own, vertices, weights: { digits } }: Session): InputError {
+  const { tails, heads, weights } = own.list();
+  const e = weights?.findIndex((weight) => weight < 0) ?? -1;
+  const fault =
+    weights && e >= 0
+      ? `the edge ${quote(vertices.name(tails[e]))} -> ${quote(vertices.name(heads[e]))} has ${toNumber(weights[e], digits)}`
+      : "another site holds one that is";
+  return new InputError(
+    `a capacity cannot be negative, and ${fault}; correct it, or choose another column with --weight`,
+  );
+}

@@ -1,0 +1,38 @@
+import { sortEdges } from "../../graph/adjacency.js";
+import { toNumber } from "../../graph/decimal.js";
+import { EdgeBuffer, type WeightedEdges } from "../../graph/edge-list.js";
+import type { Session } from "../../session/session.js";
+
+/** Leaves the flow on this site's arcs with the session, if it is wanted. `flows` is by arc. */
+export function keepFlow(session: Session, { tails, heads, weights }: WeightedEdges, flows: Float64Array): void {
+  if (!session.wantsFlow) return;
+  const used = new EdgeBuffer();
+  for (let e = 0; e < tails.length; e++) if (flows[e] > 0) used.push(tails[e], heads[e], e);
+  const byPair = Int32Array.from(sortEdges(session.vertexCount, used.list(), true).weights ?? []);
+
+  // Flows that oppose each other between two vertices cancel, so an undirected edge carries flow one way only.
+  const waiting: number[] = [];
+  for (const e of byPair) {
+    for (let f; flows[e] > 0 && (f = waiting.at(-1)) !== undefined && tails[f] === heads[e] && heads[f] === tails[e];) {
+      const amount = Math.min(flows[e], flows[f]);
+      flows[e] -= amount;
+      if ((flows[f] -= amount) === 0) waiting.pop();
+    }
+    if (flows[e] > 0) waiting.push(e);
+  }
+
+  const { vertices } = session;
+  const { digits } = session.weights;
+  session.flow = {
+    *[Symbol.iterator]() {
+      for (const e of waiting) {
+        yield [
+          vertices.name(tails[e]),
+          vertices.name(heads[e]),
+          toNumber(flows[e], digits),
+          toNumber(weights[e], digits),
+        ];
+      }
+    },
+  };
+}
