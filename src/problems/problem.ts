@@ -122,7 +122,7 @@ export function methodsOf(definition: Definition): string[] {
 
 /** The definition that these options ask for: the one given, or its variant. */
 export function variantFor(definition: Definition, given: object | undefined): Definition {
-  const variant = definition.variant as Definition | undefined;
+  const variant = definition.variant;
   const values = (given ?? {}) as Record<string, unknown>;
   const selects = ([key, { required }]: [string, OptionSpec]): boolean => !!required && values[key] !== undefined;
   return variant && Object.entries(variant.options).some(selects) ? variant : definition;

@@ -1,14 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { FAMILIES } from "../../src/cli/families.js";
-import { Graph, InputError, UsageError, linkPair, maxFlow, simulate, solve, verify } from "../../src/index.js";
+import { Graph, InputError, UsageError, linkPair, maxFlow, minCut, simulate, solve, verify } from "../../src/index.js";
 import { family, forAll, namesIn, smallSites, solved } from "../support/graphs.js";
 
 const METHODS = ["auto", "lazy", "ship"];
 const ends = { source: "0", target: "1" };
 const weights = fc.oneof(fc.nat(4), fc.nat(1000));
 
-const graphsOf = (sites, directed = true) => sites.map((rows) => Graph.from(rows, { undirected: !directed, vertices: ["0", "1"] }));
+const graphsOf = (sites, directed = true) =>
+  sites.map((rows) => Graph.from(rows, { undirected: !directed, vertices: ["0", "1"] }));
 const bothWays = (rows) =>
   rows.flatMap(([u, v, w]) => [
     [u, v, w],
@@ -143,6 +144,20 @@ test("lazy agrees with ship over many phases", () =>
     40,
   ));
 
+test("min-cut with a source and a target agrees with brute force", () =>
+  forAll(
+    fc.tuple(smallSites({ weights }), fc.constantFrom(...METHODS)),
+    async ([sites, method]) => {
+      const { problem, answer } = await solved(minCut({ method, ...ends }), graphsOf(sites));
+      expect({ problem, ...answer, side: answer.side.sort() }).toEqual({
+        problem: "min-cut",
+        ...ends,
+        ...bestCut(sites.flat()),
+      });
+    },
+    50,
+  ));
+
 test("on a dense graph no edge leaves its site", async () => {
   const { cost } = await solved(maxFlow(ends), family("random", { vertices: 300, maxWeight: 1000 }));
   expect(cost.edgesRevealed).toBe(0);
@@ -188,6 +203,8 @@ test("bad input is named", async () => {
     new UsageError('--source and --target are both "7"; give two different vertices'),
   );
   expect(() => maxFlow({ source: 7 })).toThrow(/needs --target/);
+  expect(() => minCut({ target: 7 })).toThrow(/needs --source/);
+  expect(() => minCut({ ...ends, epsilon: 0.5 })).toThrow(/no option "epsilon"/);
   await expect(solved(maxFlow(ends), [[[0, 2]]])).rejects.toThrow(/the target "1" is not a vertex/);
   for (const method of METHODS) {
     const refusal = await solved(maxFlow({ method, ...ends }), [
@@ -198,7 +215,7 @@ test("bad input is named", async () => {
       [[2, 1, -2.5]],
     ]).catch((error) => error);
     expect(refusal).toBeInstanceOf(InputError);
-    expect(refusal.message).toMatch(/"2" -> "1" has -2.5/);
+    expect(refusal.message).toMatch(/from "2" to "1" has the negative capacity -2.5/);
   }
 });
 

@@ -95,8 +95,8 @@ test.each(definitions.map((definition) => [definition.name, definition]))("%s", 
     expect(errors, titleOf(problem)).toEqual([]);
     parts.push(`${titleOf(problem)}, on ${input}\n${text}`);
   };
-  for (const problem of problemsOf(definition)) {
-    const isPlain = Object.keys(problem.options).every((key) => definition.options[key]?.required);
+  for (const problem of [definition, definition.variant ?? []].flat().flatMap((each) => [...problemsOf(each)])) {
+    const isPlain = Object.keys(problem.options).every((key) => problem.definition.options[key]?.required);
     for (const siteCount of isPlain && problem.method !== "auto" ? [2, 3] : [2]) {
       let input = problem.options.exact ? "tiny" : "signed";
       let recorded = await run(problem, rowsOf(input).slice(0, siteCount));

@@ -2,6 +2,8 @@ import { log2 } from "../../graph/arithmetic.js";
 import { InputError, UsageError, counted, quote } from "../../graph/errors.js";
 import type { Session } from "../../session/session.js";
 import { refuseNegativeCapacities } from "../common/capacities.js";
+import { type MaxFlowOptions, terminalCutDefinition } from "../flow/index.js";
+import type { TerminalCutAnswer } from "../flow/types.js";
 import { type Definition, type MethodOptions, type Problem, type Table, type WeightOptions, pose } from "../problem.js";
 import { EPSILON_RANGE, SEED_OPTION } from "./options.js";
 import type {
@@ -28,6 +30,7 @@ export const minCutDefinition: Definition<MinCutSettings, MinCutAnswer, CutShare
     epsilon: { type: "number", help: "accept a cut of up to 1 + this times the minimum", range: EPSILON_RANGE },
     seed: SEED_OPTION,
   },
+  variant: terminalCutDefinition,
   validate({ epsilon, seed }) {
     if (seed !== undefined && epsilon === undefined)
       throw new UsageError("--seed goes with --epsilon; an exact cut involves no chance");
@@ -120,8 +123,11 @@ function sideTable({ side }: NamedCut): Table {
   return { header: ["vertex"], rows: side.map((name) => [name]) };
 }
 
+/** The arcs of least weight whose removal leaves no path from `source` to `target`, as the source's side of them. */
+export function minCut(options: MaxFlowOptions): Problem<TerminalCutAnswer, CutShares>;
 /** A cut of least weight, whatever the direction of the edges. Parallel edges add up, and no weight may be negative. */
-export function minCut(options?: MinCutOptions): Problem<MinCutAnswer, CutShares> {
+export function minCut(options?: MinCutOptions): Problem<MinCutAnswer, CutShares>;
+export function minCut(options?: MinCutOptions | MaxFlowOptions): Problem<MinCutAnswer | TerminalCutAnswer, CutShares> {
   return pose(minCutDefinition, options);
 }
 

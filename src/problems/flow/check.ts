@@ -2,6 +2,7 @@ import type { WeightedEdges } from "../../graph/edge-list.js";
 import { quote } from "../../graph/errors.js";
 import type { Terminals } from "../common/terminals.js";
 import type { Evidence } from "../evidence.js";
+import { maximize } from "./pump.js";
 import type { CutShares, MaxFlowAnswer, SourceSide } from "./types.js";
 
 /**
@@ -42,7 +43,7 @@ export async function checkCut(
     return;
   }
   evidence.require(sum(leaving) === total, "the capacity that leaves the side is not the value");
-  if (!evidence.live) await requireFlow(sites.flat(), s, t, total, evidence);
+  if (!evidence.live) requireFlow(sites.flat(), s, t, total, evidence);
 }
 
 function capacityOut({ tails, heads, weights }: WeightedEdges, inSide: Uint8Array, evidence: Evidence): number {
@@ -55,14 +56,14 @@ function capacityOut({ tails, heads, weights }: WeightedEdges, inSide: Uint8Arra
 }
 
 /** The solver only proposes a flow. Nothing that it says is taken on trust. */
-async function requireFlow(
+function requireFlow(
   lists: readonly WeightedEdges[],
   source: number,
   target: number,
   value: number,
   evidence: Evidence,
-): Promise<void> {
-  const { residual } = (await import("./pump.js")).maximize(evidence.vertexCount, lists, source, target);
+): void {
+  const { residual } = maximize(evidence.vertexCount, lists, source, target);
   const gains = new Float64Array(evidence.vertexCount);
   gains[source] = value;
   gains[target] = -value;

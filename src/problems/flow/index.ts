@@ -1,5 +1,6 @@
 import { counted, quote } from "../../graph/errors.js";
 import type { Session } from "../../session/session.js";
+import { refuseNegativeCapacities } from "../common/capacities.js";
 import { type TerminalOptions, type Terminals, admitTerminals, validateTerminals } from "../common/terminals.js";
 import {
   type Definition,
@@ -11,7 +12,6 @@ import {
   type WeightOptions,
   pose,
 } from "../problem.js";
-import { checkCut } from "./check.js";
 import type { CutShares, MaxFlowAnswer, MaxFlowCertificate, MaxFlowOutcome, TerminalCutAnswer } from "./types.js";
 
 export interface MaxFlowOptions extends MethodOptions, WeightOptions, TerminalOptions {}
@@ -21,7 +21,10 @@ const network = {
   weighted: true,
   countsRepeats: true,
   validate: validateTerminals,
-  admit: admitTerminals,
+  admit(session: Session, terminals: Terminals): void {
+    refuseNegativeCapacities(session);
+    admitTerminals(session, terminals);
+  },
   // A handful of short messages. Past that, `auto` watches its own spending.
   lazyOverhead: () => 24,
 } as const;
@@ -54,9 +57,9 @@ export const maxFlowDefinition: Definition<Terminals, MaxFlowAnswer, MaxFlowCert
   hasFlow: true,
   ...network,
   ...methodsStating((found) => found),
-  check({ answer, certificate }, evidence, terminals) {
+  async check({ answer, certificate }, evidence, terminals) {
     const { side, shares } = evidence.object(certificate, "the certificate");
-    return checkCut({ ...answer, side, shares }, evidence, terminals);
+    await (await import("./check.js")).checkCut({ ...answer, side, shares }, evidence, terminals);
   },
   describe: ({ answer: { source, target, value }, certificate: { side } }) => ({
     answer: `The maximum flow from ${quote(source)} to ${quote(target)} is ${value}.`,
@@ -79,8 +82,10 @@ export const terminalCutDefinition: Definition<Terminals, TerminalCutAnswer, Cut
     answer: { ...answer, side },
     certificate: { shares },
   })),
-  check: ({ answer, certificate }, evidence, terminals) =>
-    checkCut({ ...answer, shares: evidence.object(certificate, "the certificate").shares }, evidence, terminals),
+  async check({ answer, certificate }, evidence, terminals) {
+    const { shares } = evidence.object(certificate, "the certificate");
+    await (await import("./check.js")).checkCut({ ...answer, shares }, evidence, terminals);
+  },
   describe: ({ answer: { source, target, value, side } }) => ({
     answer: `A minimum cut from ${quote(source)} to ${quote(target)} has a capacity of ${value}, with ${vertices(side)} on the source's side.`,
     certificate: `The sites' edges that leave that side add up to ${value}.`,

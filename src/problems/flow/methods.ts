@@ -1,5 +1,5 @@
 import { toNumber } from "../../graph/decimal.js";
-import { InputError, grouped, quote } from "../../graph/errors.js";
+import { InputError, grouped } from "../../graph/errors.js";
 import { EXACT_RANGE } from "../../graph/limits.js";
 import type { Session } from "../../session/session.js";
 import { demand } from "../../wire/coder.js";
@@ -16,7 +16,6 @@ export async function findFlow(
   { source, target }: Terminals,
   method: "auto" | "lazy" | "ship",
 ): Promise<MaxFlowOutcome> {
-  if (session.weights.negative) throw negativeCapacity(session);
   const [s, t] = [session.vertex(source, "source"), session.vertex(target, "target")];
   const isLazy = method !== "ship" && session.speakers.length > 1;
   const { side, shares } =
@@ -40,17 +39,4 @@ export async function findFlow(
     answer: { source, target, value: toNumber(value, digits) },
     certificate: { side: nameAll(session, side), shares: stated.map((share) => toNumber(share, digits)) },
   };
-}
-
-/** All sites know of it from the handshake, and its holder names it. */
-function negativeCapacity({ own, vertices, weights: { digits } }: Session): InputError {
-  const { tails, heads, weights } = own.list();
-  const e = weights?.findIndex((weight) => weight < 0) ?? -1;
-  const fault =
-    weights && e >= 0
-      ? `the edge ${quote(vertices.name(tails[e]))} -> ${quote(vertices.name(heads[e]))} has ${toNumber(weights[e], digits)}`
-      : "another site holds one that is";
-  return new InputError(
-    `a capacity cannot be negative, and ${fault}; correct it, or choose another column with --weight`,
-  );
 }
