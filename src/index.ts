@@ -17,6 +17,7 @@ export { Recorder, type RecorderOptions } from "./report/recorder.js";
 export { bipartiteMatching, matching } from "./problems/matching/index.js";
 export { negativeCycle, shortestPaths } from "./problems/paths/index.js";
 export { cycle, scc } from "./problems/strong/index.js";
+export { sparsify } from "./problems/sparsify/index.js";
 export { components, spanningTree } from "./problems/spanning/index.js";
 export { edgeConnectivity, minCut } from "./problems/cuts/index.js";
 export { bfs } from "./problems/bfs/index.js";

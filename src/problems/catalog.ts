@@ -7,6 +7,7 @@ import { bipartiteDefinition, matchingDefinition } from "./matching/index.js";
 import { negativeCycleDefinition, shortestPathsDefinition } from "./paths/index.js";
 import type { Definition } from "./problem.js";
 import { componentsDefinition, spanningTreeDefinition } from "./spanning/index.js";
+import { sparsifyDefinition } from "./sparsify/index.js";
 import { cycleDefinition, sccDefinition } from "./strong/index.js";
 
 /** Every problem, in the order that `--help` lists them. */
@@ -21,6 +22,7 @@ export const definitions = [
   spanningTreeDefinition,
   minCutDefinition,
   edgeConnectivityDefinition,
+  sparsifyDefinition,
   bfsDefinition,
   dfsDefinition,
   coloringDefinition,

@@ -1,7 +1,8 @@
 import type { Session } from "../../session/session.js";
 import { contractToCut } from "./contraction.js";
-import { coinsFor, rateFor, sample } from "./sampling.js";
-import { DEFAULT_SEED, type MinCutOutcome, type MinCutSettings, type Plan } from "./types.js";
+import { DEFAULT_SEED, rateFor } from "./options.js";
+import { coinsFor, sample } from "./sampling.js";
+import type { MinCutOutcome, MinCutSettings, Plan } from "./types.js";
 import { weighCuts } from "./weighing.js";
 
 /**

@@ -6,7 +6,7 @@
 // by Bernstein's inequality it is off by more than epsilon with probability 2 exp(-rate epsilon^2 / (2 + 2 epsilon / 3))
 // at most. The sum of w / c over all edges is below n if the bounds are tight, so about rate * n edges are kept at most.
 import { sortEdges } from "../../graph/adjacency.js";
-import { bitLength, ln } from "../../graph/arithmetic.js";
+import { bitLength } from "../../graph/arithmetic.js";
 import { EdgeBuffer, type EdgeList, type WeightedEdges } from "../../graph/edge-list.js";
 import { EXACT_RANGE, MAX_SITES } from "../../graph/limits.js";
 import { Random } from "../../graph/random.js";
@@ -17,19 +17,13 @@ import { type Quotient, degreesOf } from "./quotient.js";
 /** Weights of sampled edges keep this many leading bits, so that they have few values and are cheap to send. */
 const WEIGHT_BITS = 3;
 
-/** The rate at which a given cut is off by more than epsilon with probability 1 / n^2 at most, and 1 / 10,000. */
-export function rateFor(epsilon: number, vertexCount: number): number {
-  const n = Math.max(vertexCount, 100);
-  return ((2 + (2 * epsilon) / 3) * ln(2 * n * n)) / (epsilon * epsilon);
-}
-
 /** This site's coins. They depend on its place among the speakers, and not on who listens and who connects. */
 export function coinsFor({ speakers, site }: Session, seed: number): Random {
   return new Random(seed * MAX_SITES + speakers.indexOf(site));
 }
 
 /** Whether any edge would be left to chance if each were as well connected as its lighter end allows. */
-export function hasLightEdges(graph: Quotient, rate: number): boolean {
+function hasLightEdges(graph: Quotient, rate: number): boolean {
   const degrees = degreesOf(graph);
   const { tails, heads, weights } = graph;
   return weights.some((weight, e) => weight < stepOf(Math.min(degrees[tails[e]], degrees[heads[e]]), rate));

@@ -3,8 +3,6 @@ import type { Pair } from "../common/naming.js";
 import type { Outcome } from "../problem.js";
 import type { Quotient } from "./quotient.js";
 
-export const DEFAULT_SEED = 1;
-
 export interface NamedCut {
   /** The total weight of the edges with one end in `side`. */
   readonly value: number;

@@ -1,0 +1,57 @@
+import { counted, grouped } from "../../graph/errors.js";
+import { refuseNegativeCapacities } from "../common/capacities.js";
+import { EPSILON_RANGE, SEED_OPTION, rateFor } from "../cuts/options.js";
+import { type Definition, type MethodOptions, type Problem, type WeightOptions, pose } from "../problem.js";
+import type { SparsifyAnswer, SparsifySettings } from "./types.js";
+
+export interface SparsifyOptions extends MethodOptions, WeightOptions, SparsifySettings {}
+
+export const sparsifyDefinition: Definition<SparsifySettings, SparsifyAnswer, null> = {
+  name: "sparsify",
+  summary: "a smaller weighted graph in which cuts weigh about the same",
+  shape: "undirected",
+  weighted: true,
+  countsRepeats: true,
+  options: {
+    epsilon: {
+      type: "number",
+      help: "the share of its weight by which a cut may change",
+      required: true,
+      range: EPSILON_RANGE,
+    },
+    seed: SEED_OPTION,
+  },
+  admit: refuseNegativeCapacities,
+  lazy: async (session, options) => (await import("./sparsifier.js")).findSparsifier(session, options),
+  // The edges that are kept cost a few bits more in a batch for each site than in one for all.
+  lazyOverhead({ vertexCount: n, roster }, { epsilon }) {
+    const kept = Math.min(roster.edgeCount, (rateFor(epsilon, n) * n) / 2);
+    return (kept * 3) / 8;
+  },
+  check: async (...args) => (await import("./check.js")).checkSparsifier(...args),
+  describe({ answer: { edges, originalEdgeCount, guarantee }, vertexCount }) {
+    const size = `A sparsifier with ${counted(edges.length, "edge")}, from ${grouped(originalEdgeCount)}.`;
+    const saving = "--output FILE.csv writes it.";
+    if (!guarantee.probabilistic) {
+      return {
+        answer: `${size} At this epsilon the graph is too sparse to sample, so every cut keeps its weight exactly. ${saving}`,
+        certificate: "It has each site's edges at their full weight.",
+      };
+    }
+    const n = Math.max(vertexCount, 100);
+    return {
+      answer: `${size} The guarantee is probabilistic: any given cut keeps its weight within a factor of 1 ± ${guarantee.epsilon}, but for a chance of 1 in ${grouped(n * n)}. --seed ${guarantee.seed} repeats it, and ${saving}`,
+      certificate: "No cut around one vertex, and none of 32 others, is too light for any site's edges.",
+    };
+  },
+  table: ({ answer }) => ({ header: ["source", "target", "weight"], rows: answer.edges }),
+  marks: ({ answer }) => ({ edges: { label: "sparsifier", items: answer.edges } }),
+};
+
+/**
+ * A weighted sample of the edges in which any given cut, with high probability, keeps its weight within a factor of
+ * 1 ± epsilon. Direction is ignored, parallel edges add up, and no weight may be negative.
+ */
+export function sparsify(options: SparsifyOptions): Problem<SparsifyAnswer, null> {
+  return pose(sparsifyDefinition, options);
+}
