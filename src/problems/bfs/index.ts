@@ -1,17 +1,23 @@
-import { log2 } from "../../graph/arithmetic.js";
 import { counted, grouped, quote } from "../../graph/errors.js";
 import type { VertexName } from "../../graph/graph.js";
 import type { Session } from "../../session/session.js";
 import { type Pair, showWalk, stopsOf } from "../common/naming.js";
+import { WayOut } from "../common/way-out.js";
 import { type Definition, type MethodOptions, type Problem, type Result, pose } from "../problem.js";
 import { checkBfs } from "./check.js";
 import type { LevelTree } from "./level-tree.js";
-import type { BfsAnswer, BfsSettings } from "./types.js";
+import type { BfsAnswer, BfsOutcome, BfsSettings } from "./types.js";
 
 export interface BfsOptions extends MethodOptions {
   readonly source: VertexName;
   /** Adds a path with the fewest edges to this vertex to the answer. */
   readonly target?: VertexName;
+}
+
+async function search(session: Session, settings: BfsSettings, wayOut?: WayOut): Promise<BfsOutcome> {
+  const { breadthFirst } = await import("./search.js");
+  const tree = await breadthFirst(session, session.vertex(settings.source, "source"), wayOut);
+  return { answer: answerOf(session, tree, settings), certificate: null };
 }
 
 function answerOf({ vertices }: Session, tree: LevelTree, { source, target }: BfsSettings): BfsAnswer {
@@ -53,12 +59,10 @@ export const bfsDefinition: Definition<BfsSettings, BfsAnswer, null> = {
     session.vertex(source, "source");
     if (target !== undefined) session.vertex(target, "target");
   },
-  async lazy(session, settings) {
-    const { breadthFirst } = await import("./search.js");
-    const tree = await breadthFirst(session, session.vertex(settings.source, "source"));
-    return { answer: answerOf(session, tree, settings), certificate: null };
-  },
-  lazyOverhead: ({ vertexCount: n }) => (n * log2(n + 1)) / 8,
+  lazy: search,
+  // The sites send the tree and little else, unless it proves deep, which `auto` finds out on the way.
+  lazyOverhead: () => 0,
+  methods: { auto: (session, settings) => search(session, settings, new WayOut(session)) },
   check: checkBfs,
   describe: (result) => ({
     answer: describeAnswer(result),

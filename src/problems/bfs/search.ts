@@ -8,7 +8,8 @@
 // confirm the lot in one message, or add to some level, which voids those below it. So a long stretch that one site
 // holds takes a logarithmic number of rounds, and at most n / 2 edges are wasted.
 //
-// With k sites and depth D: at most 1.5 n edges, k (D + 1) messages, and O(n log n + k D) bits.
+// With k sites and depth D: at most 1.5 n edges, k (D + 1) messages, and O(n log n + k D) bits. Under `auto`,
+// a search that proves too deep ships the edges into unreached vertices, and the fullest site names the other levels.
 //
 // A message covers consecutive levels, from the first that the site is not done with. For each:
 //   go on?     only if another site may yet add to the level above; "no" ends the message
@@ -19,6 +20,7 @@
 import type { Session } from "../../session/session.js";
 import type { Coder } from "../../wire/coder.js";
 import { Flags } from "../../wire/numbers.js";
+import type { WayOut } from "../common/way-out.js";
 import { BroodCodec, BroodFinder } from "./broods.js";
 import { LevelTree } from "./level-tree.js";
 
@@ -27,11 +29,24 @@ const SOLO_LEVELS = 4;
 
 const [GO_ON, OPENS_LEVEL, ADDS_TO_LEVEL] = [0, 1, 2];
 
-export async function breadthFirst(session: Session, source: number): Promise<LevelTree> {
-  const search = new Search(session, source);
-  const { speakers } = session;
+export function breadthFirst(session: Session, source: number, wayOut?: WayOut): Promise<LevelTree> {
+  return extend(session, new LevelTree(session.vertexCount, source), wayOut);
+}
+
+/** Goes on from a tree whose levels are all final. */
+async function extend(session: Session, tree: LevelTree, wayOut?: WayOut): Promise<LevelTree> {
+  const search = new Search(session, tree);
+  const { speakers, vertexCount: n } = session;
   for (let next = 0; !search.finished; next = (next + 1) % speakers.length) {
-    if (search.done[next] > search.finalLevel) continue;
+    const { finalLevel } = search;
+    if (search.done[next] > finalLevel) continue;
+    if (wayOut?.isDue((n - tree.countAbove(finalLevel + 1)) * (speakers.length - 1))) {
+      tree.cutBelow(finalLevel);
+      return wayOut.take(
+        (_, v) => tree.levels[v] < 0,
+        () => extend(session, tree),
+      );
+    }
     await session.speak(
       speakers[next],
       "levels",
@@ -39,7 +54,7 @@ export async function breadthFirst(session: Session, source: number): Promise<Le
       () => {},
     );
   }
-  return search.tree;
+  return tree;
 }
 
 class Search {
@@ -53,11 +68,11 @@ class Search {
   /** The level that another site added to last. */
   #sharedLevel = 0;
 
-  constructor(session: Session, source: number) {
+  constructor(session: Session, tree: LevelTree) {
     this.#session = session;
-    this.tree = new LevelTree(session.vertexCount, source);
-    this.done = session.speakers.map(() => 0);
-    this.#codec = new BroodCodec(this.tree);
+    this.tree = tree;
+    this.done = session.speakers.map(() => tree.depth);
+    this.#codec = new BroodCodec(tree);
   }
 
   get finalLevel(): number {

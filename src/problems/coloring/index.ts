@@ -28,7 +28,8 @@ export const coloringDefinition: Definition<object, ColoringAnswer, null> = {
         : await (await import("./trials.js")).colorByTrials(session);
     return { answer: answerOf(session, found), certificate: null };
   },
-  lazyOverhead: ({ vertexCount: n }) => n / 2,
+  // A few bits for each vertex, and from every site two messages in each of about ten phases.
+  lazyOverhead: ({ vertexCount: n, speakers }) => 0.7 * n + 16 * speakers.length,
   check: checkColoring,
   describe: ({ answer: { colorCount }, vertexCount }) => ({
     answer: `A coloring of ${counted(vertexCount, "vertex", "vertices")} with ${counted(colorCount, "color")}: at most max degree + 1, though fewer may do.`,

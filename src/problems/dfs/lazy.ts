@@ -4,7 +4,7 @@
 // head is found. On its turn a site with such an edge searches again: each vertex takes its old children first, then
 // other public edges, then the site's own, which it reveals. So most of the forest survives, and all of it up to the
 // first violation. Two sites reveal 1 to 1.6 edges a vertex on ordinary graphs. If the guard trips, the relay finishes:
-// O(n sqrt(k)) edges for k sites in all.
+// O(n sqrt(k)) edges for k sites in all. Under `auto`, a search that crawls ships the private edges if that is cheaper.
 //
 // A message is one flag for whether the site has a violating edge. If it has, readers replay its search, and wherever
 // a vertex has no public edge left to follow the message has:
@@ -16,14 +16,20 @@ import { takeTurns } from "../../session/turns.js";
 import { type Coder, demand } from "../../wire/coder.js";
 import { Flags } from "../../wire/numbers.js";
 import { Guard } from "../common/guard.js";
+import type { WayOut } from "../common/way-out.js";
 import { Steps, Walk } from "./walk.js";
 
-export async function depthFirst(session: Session, source: number | undefined): Promise<Walk> {
-  const { revealed } = session;
+export function depthFirst(session: Session, source: number | undefined, wayOut?: WayOut): Promise<Walk> {
+  const bare = new Walk(emptyAdjacency(session.vertexCount), source);
+  while (bare.advance() >= 0) bare.retreat();
+  return repair(session, source, bare, wayOut);
+}
+
+/** Goes on from a depth-first forest of the public graph. */
+async function repair(session: Session, source: number | undefined, forest: Walk, wayOut?: WayOut): Promise<Walk> {
+  const { revealed, speakers, vertexCount: n } = session;
   const guard = new Guard(session);
   const steps = new Steps(session);
-  let forest = new Walk(emptyAdjacency(session.vertexCount), source);
-  while (forest.advance() >= 0) forest.retreat();
 
   const codec = (coder: Coder, violated?: boolean): boolean => {
     if (!coder.flag(violated)) return false;
@@ -31,7 +37,7 @@ export async function depthFirst(session: Session, source: number | undefined): 
     return true;
   };
   const settled = await takeTurns(session, async (site) => {
-    if (guard.trips()) return "stop";
+    if (guard.trips() || wayOut?.isDue((n - forest.size) * speakers.length)) return "stop";
     const before = revealed.size;
     if (!(await session.speak(site, "search", codec, () => isViolated(forest, session.own.adjacency("out")))))
       return "pass";
@@ -39,6 +45,12 @@ export async function depthFirst(session: Session, source: number | undefined): 
     return "settled";
   });
   if (settled) return forest;
+  if (wayOut?.isCheaperThan(n * speakers.length)) {
+    return wayOut.take(
+      (u, v) => !revealed.has(u, v),
+      () => repair(session, source, forest),
+    );
+  }
   session.stage("relay");
   const { relay } = await import("./relay.js");
   return relay(session, new Walk(publicEdges(session, forest), source), steps);
