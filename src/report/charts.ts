@@ -25,7 +25,7 @@ function key(name: string, color: string): Markup {
 }
 
 export function wasShipped({ stages }: Cost): boolean {
-  return stages.some(({ name }) => name === "ship");
+  return stages.at(0)?.name === "ship";
 }
 
 export function againstShipping(cost: Cost): Markup {
@@ -60,8 +60,8 @@ export function againstShipping(cost: Cost): Markup {
   </section>`;
 }
 
-export function byRound(log: RunLog): Markup {
-  const { spans, roundsPerSpan, lastRound } = log;
+export function byRound(log: RunLog, lastRound: number): Markup {
+  const { spans, roundsPerSpan } = log;
   const legend = siteLegend(log);
   const rows = spans.map(({ bytesBySite, edges }, i) => {
     const [first, last] = [i * roundsPerSpan + 1, Math.min((i + 1) * roundsPerSpan, lastRound)];
@@ -84,7 +84,7 @@ export function byRound(log: RunLog): Markup {
         ${bars.map((bar, i) => html`<div title="Round ${rows[i].rounds}: ${unit(sum(bar))}">${bar.map(segment)}</div>`)}
       </div>
       <p class="axis ${ticks ? "ticks" : "ends"}">
-        ${(ticks ?? ["round 1", grouped(lastRound)]).map((tick) => html`<span>${tick}</span>`)}
+        ${(ticks ?? ["round 1", `round ${grouped(lastRound)}`]).map((tick) => html`<span>${tick}</span>`)}
       </p>
     </figure>`;
   };
@@ -100,6 +100,7 @@ export function byRound(log: RunLog): Markup {
       ${legend.map(({ name, color }) => key(name, color))}
       ${roundsPerSpan > 1 && html`<span>A bar is ${counted(roundsPerSpan, "round")}.</span>`}
     </p>
+    ${log.siteCount > 2 && html`<p class="note">Site 0 passes on the other sites' messages, so those take two rounds. Each counts in its first.</p>`}
     <details>
       <summary>The figures</summary>
       ${table(
@@ -114,7 +115,7 @@ export function byRound(log: RunLog): Markup {
 export function breakdowns(log: RunLog, { stages }: Cost): Markup {
   const total = sum(stages.map(({ bytes }) => bytes));
   const share = (bytes: number, color = "protocol"): Markup =>
-    html`${grouped(bytes)}<span class="share"><i class="${color}" style="width:${percent(bytes, total)}"></i></span>`;
+    html`<span class="share"><i class="${color}" style="width:${percent(bytes, total)}"></i></span>${grouped(bytes)}`;
   const cells = ({ bytes, bits, messages, edges }: Tally, color?: string): (string | Markup)[] => [
     share(bytes, color),
     ...[bits, messages, edges].map(grouped),

@@ -3,7 +3,7 @@ import { counted, grouped } from "../graph/errors.js";
 import type { Shape, Vertices } from "../graph/vertices.js";
 import type { Marks } from "../problems/problem.js";
 import { siteLegend } from "./charts.js";
-import { type Markup, clipped, dataElement, html } from "./html.js";
+import { type Markup, clipped, dataElement, html, trusted } from "./html.js";
 import type { DrawnEdges, RunLog } from "./run-log.js";
 
 const MOST_MARKED_EDGES = 20_000;
@@ -23,9 +23,9 @@ export interface Drawing {
   readonly labels: { readonly edges?: string; readonly vertices?: string; readonly groups?: string };
 }
 
-export function drawingSection(log: RunLog, vertices: Vertices, marks: Marks): Markup {
-  const drawing = drawingOf(log, vertices, marks);
-  const { lastRound, labels, markedEdges, markedVertices, groups } = drawing;
+export function drawingSection(log: RunLog, vertices: Vertices, marks: Marks, lastRound: number): Markup {
+  const drawing = drawingOf(log, vertices, marks, lastRound);
+  const { labels, markedEdges, markedVertices, groups } = drawing;
   const alone = log.siteCount === 1;
   const toggle = (value: string, content: Markup): Markup =>
     html`<label class="key"><input type="checkbox" value="${value}" checked />${content}</label>`;
@@ -34,11 +34,15 @@ export function drawingSection(log: RunLog, vertices: Vertices, marks: Marks): M
       ? ""
       : "Each edge has the color of the site that sent it. Edges that stayed at their site are not on this page.",
     log.thinned ? `There are too many edges to draw: these are ${grouped(drawing.edges.tails.length)} of them.` : "",
+    groups.some((group) => group > 0) ? `After each name stands the number of its ${labels.groups}.` : "",
+    "Click a vertex for its edges. Names show when few vertices are in sight.",
     log.shape === "bipartite" ? "Circles are the left side and diamonds the right." : "",
   ];
   return html`<section id="drawing">
     <h2>${alone ? "The graph" : "The edges that were revealed"}</h2>
-    <noscript><p class="note">The drawing needs JavaScript.</p></noscript>
+    <noscript
+      >The drawing needs JavaScript.${trusted("<style>#drawing > :not(h2, noscript){display:none}</style>")}</noscript
+    >
     <div class="controls" ${lastRound === 0 && "hidden"}>
       <button id="play" type="button">Play</button>
       <input id="round" type="range" min="0" max="${lastRound}" value="${lastRound}" aria-label="Round" />
@@ -71,8 +75,8 @@ export function drawingSection(log: RunLog, vertices: Vertices, marks: Marks): M
   </section>`;
 }
 
-function drawingOf(log: RunLog, vertices: Vertices, marks: Marks): Drawing {
-  const { shape, lastRound } = log;
+function drawingOf(log: RunLog, vertices: Vertices, marks: Marks, lastRound: number): Drawing {
+  const { shape } = log;
   const edges = structuredClone(log.drawn);
   const find = (name: string, side: number): number => vertices.indexOf(name, shape === "bipartite" ? side : 0);
   const groups = new Array<number>(vertices.count).fill(-1);
@@ -85,7 +89,7 @@ function drawingOf(log: RunLog, vertices: Vertices, marks: Marks): Drawing {
     tailCount: vertices.tailCount,
     lastRound,
     edges,
-    markedEdges: markEdges(log, edges, marks, find),
+    markedEdges: markEdges(log, edges, marks, find, lastRound),
     markedVertices: (marks.vertices?.items ?? []).map(([name, side = 0]) => find(name, side)).filter((v) => v >= 0),
     groups,
     labels: { edges: marks.edges?.label, vertices: marks.vertices?.label, groups: marks.groups?.label },
@@ -98,6 +102,7 @@ function markEdges(
   edges: DrawnEdges,
   marks: Marks,
   find: (name: string, side: number) => number,
+  lastRound: number,
 ): number[] {
   const { tails, heads, weights, sites, rounds } = edges;
   const keyOf = (u: number, v: number): string => (log.shape === "undirected" && v < u ? `${v} ${u}` : `${u} ${v}`);
@@ -116,7 +121,7 @@ function markEdges(
     }
     heads.push(v);
     sites.push(log.siteCount === 1 ? 0 : -1);
-    rounds.push(log.lastRound);
+    rounds.push(lastRound);
     return tails.push(u) - 1;
   });
 }

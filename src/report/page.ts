@@ -9,13 +9,18 @@ import { againstShipping, breakdowns, byRound, table, wasShipped } from "./chart
 import { commandLineOf } from "./command-line.js";
 import { drawingSection } from "./drawing.js";
 import { type Markup, clipped, html, trusted } from "./html.js";
+import { reasonFor } from "./proofs.js";
 import { MOST_DRAWN_VERTICES, type RunLog } from "./run-log.js";
 
 const MOST_ROWS = 200;
 const MOST_LISTED = 30;
+const MOST_GROUPS = 5;
 const MOST_SENTENCE_CHARACTERS = 4000;
 /** An answer longer than this is set in smaller type. */
 const HEADLINE_CHARACTERS = 130;
+
+const NUMBERING =
+  "Site 0 is the first file, or the site that the others joined. The others follow by how many edges they hold, most first.";
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
@@ -25,7 +30,7 @@ export function renderPage(definition: Definition, result: Result, log: RunLog |
   const { answer, certificate } = definition.describe(result);
   const marks = definition.marks(result);
   const [headline, ...details] = linesOf(answer);
-  const drawing = log?.vertices && vertexCount > 0 && drawingSection(log, log.vertices, marks);
+  const drawing = log?.vertices && vertexCount > 0 && drawingSection(log, log.vertices, marks, cost.rounds);
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -44,10 +49,10 @@ export function renderPage(definition: Definition, result: Result, log: RunLog |
             ${details.map((line) => html`<p>${line}</p>`)} ${figures(result, log)}
           </header>
           ${drawing} ${cost.bytes > 0 && againstShipping(cost)} ${proof(certificate, marks, result)}
-          ${log && log.spans.length > 0 && [byRound(log), breakdowns(log, cost)]}
+          ${log && log.spans.length > 0 && [byRound(log, cost.rounds), breakdowns(log, cost)]}
           ${answerTable(definition.table(result))}
           <footer>
-            ${log && log.siteCount > 1 && `This page holds what site ${log.site} of ${log.siteCount} knows, counting from 0.`}
+            ${log && log.siteCount > 1 && `This page holds only what site ${log.site} knows. ${NUMBERING}`}
             ${
               vertexCount > MOST_DRAWN_VERTICES &&
               `Graphs of more than ${grouped(MOST_DRAWN_VERTICES)} vertices are not drawn.`
@@ -72,8 +77,8 @@ function figures({ cost, vertexCount }: Result, log: RunLog | undefined): Markup
       ${vertices}${edges}${figure("Nothing", "sent: there is one site")}
     </ul>`;
   }
-  const ratio = (cost.shipBytes + cost.nameBytes) / cost.bytes;
-  const saving = ratio >= 1.5 && !wasShipped(cost) ? `; shipping takes ${ratio.toFixed(ratio < 10 ? 1 : 0)}×` : "";
+  const share = (100 * cost.bytes) / (cost.shipBytes + cost.nameBytes);
+  const saving = share < 95 && !wasShipped(cost) ? `, ${Number(share.toPrecision(2))}% of shipping` : "";
   return html`<ul class="figures">
     ${figure(byteSize(cost.bytes), `sent${saving}`)}
     ${figure(grouped(cost.edgesRevealed), `${log ? `of ${counted(log.edgeCount, "edge")}` : "edges"} revealed`)}
@@ -81,7 +86,9 @@ function figures({ cost, vertexCount }: Result, log: RunLog | undefined): Markup
   </ul>`;
 }
 
-function proof(certificate: string, { vertices, groups }: Marks, { weights }: Result): Markup {
+function proof(certificate: string, { vertices, groups }: Marks, result: Result): Markup {
+  const { weights } = result;
+  const reason = reasonFor(result);
   const names = (members: readonly string[], count = members.length): Markup => {
     const shown = members.slice(0, MOST_LISTED).map((name) => html`<bdi class="name">${clipped(name)}</bdi> `);
     return html`<dd>${shown}${count > MOST_LISTED && `and ${grouped(count - MOST_LISTED)} more`}</dd>`;
@@ -92,15 +99,23 @@ function proof(certificate: string, { vertices, groups }: Marks, { weights }: Re
     !!vertices?.items.length &&
       html`<dt>${vertices.label}</dt>
         ${names(vertices.items.slice(0, MOST_LISTED).map(sided), vertices.items.length)}`,
-    groups?.items.slice(0, 5).map(
-      (members, i) =>
-        html`<dt>${groups.label} ${i + 1} of ${grouped(groups.items.length)}</dt>
-          ${names(members)}`,
-    ),
+    groups &&
+      [...groups.items.entries()]
+        .sort((a, b) => b[1].length - a[1].length)
+        .slice(0, MOST_GROUPS)
+        .map(
+          ([i, members]) =>
+            html`<dt>${groups.label}${groups.items.length > 1 && ` ${i}`}</dt>
+              ${names(members)}`,
+        ),
+    groups &&
+      groups.items.length > MOST_GROUPS &&
+      html`<dt>…</dt>
+        <dd>and ${grouped(groups.items.length - MOST_GROUPS)} more</dd>`,
   ];
   return html`<section>
     <h2>Why the answer holds</h2>
-    ${linesOf(certificate).map((line) => html`<p class="lead">${line}</p>`)}
+    ${linesOf(certificate).map((line) => html`<p class="lead">${line}</p>`)} ${reason && html`<p>${reason}</p>`}
     <dl>${listed}</dl>
     <p class="note">
       Each site checked the result against its own edges, the unrevealed ones too, and the sites compared their results
@@ -120,12 +135,10 @@ function answerTable({ header, rows }: Table): Markup | false {
     html`<section>
       <h2>The result as a table</h2>
       ${table("The result", header, shown, "answer")}
-      ${
-        count > MOST_ROWS &&
-        html`<p class="note">
-          The first ${MOST_ROWS} of ${grouped(count)} rows. <code>--output answer.csv</code> writes them all.
-        </p>`
-      }
+      <p class="note">
+        ${count > MOST_ROWS && `The first ${MOST_ROWS} of `}${counted(count, "row")}.
+        <code>--output answer.csv</code> writes the whole table.
+      </p>
     </section>`
   );
 }

@@ -45,7 +45,6 @@ export class RunLog {
   readonly byLabel = new Map<string, Tally>();
   spans: Span[] = [];
   roundsPerSpan = 1;
-  lastRound = 0;
   /** Undefined if the graph is too large to draw. */
   readonly vertices: Vertices | undefined;
   readonly drawn: DrawnEdges = { tails: [], heads: [], weights: [], sites: [], rounds: [] };
@@ -80,7 +79,6 @@ export class RunLog {
       tally.bits += bits;
       tally.edges += edgeCount;
     }
-    this.lastRound = Math.max(this.lastRound, round);
     const span = this.#spanOf(round);
     span.bytesBySite[site] += bytes;
     span.edges += edgeCount;

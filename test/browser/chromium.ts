@@ -1,7 +1,9 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
 
 // They keep the browser from reaching out by itself.
 const QUIET = [
@@ -22,25 +24,36 @@ function findChromium() {
 }
 
 /**
- * Starts one browser for a test file. The function it returns opens a page, and fails the test if that page throws,
- * logs an error or opens a dialog. `page.fetched` lists what the page asked for.
+ * Starts one browser for a test file. The function it returns opens a page in place of the last one. A test fails if
+ * the page throws, logs an error or opens a dialog. `page.fetched` lists what the page asked for.
  */
 export function useChromium() {
-  let browser;
+  let browser, page;
+  const faults = [];
   beforeAll(async () => void (browser = await chromium.launch({ executablePath: findChromium(), args: QUIET })));
+  afterEach(() => expect(faults.splice(0)).toEqual([]));
   afterAll(() => browser?.close());
   return async (url, options = {}) => {
-    const page = Object.assign(await browser.newPage(options), { fetched: [] });
-    const faults = [];
+    await page?.close();
+    page = Object.assign(await browser.newPage(options), { fetched: [] });
     page.on("request", (request) => page.fetched.push(request.url()));
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("dialog", (dialog) => (faults.push(`dialog: ${dialog.message()}`), dialog.dismiss()));
-    onTestFinished(async () => {
-      await page.close();
-      expect(faults).toEqual([]);
-    });
     await page.goto(url);
     return page;
   };
+}
+
+/** Starts the example's server for a test file. It serves the built library too, at `${origin}/dist/index.js`. */
+export function useExampleServer() {
+  const server = { origin: "" };
+  let child;
+  beforeAll(async () => {
+    child = spawn(process.execPath, ["examples/browser/serve.js"], { stdio: ["ignore", "pipe", "inherit"] });
+    const [line] = await once(child.stdout, "data");
+    server.origin = String(line).match(/http:[^ ]+\d/)[0];
+  });
+  afterAll(() => void child?.kill());
+  return server;
 }

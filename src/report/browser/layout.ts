@@ -1,6 +1,7 @@
 // Where the vertices go. A layout is a series of ever better positions, so that the page stays responsive meanwhile.
 import { type SimulationNodeDatum, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import type { Drawing } from "../drawing.js";
+import { skeletonOf, unfold } from "./skeleton.js";
 
 export interface Point {
   readonly x: number;
@@ -9,8 +10,8 @@ export interface Point {
 
 /** A bipartite graph with at most this many vertices on a side stands in two columns. */
 const MOST_IN_A_COLUMN = 28;
-/** More edges than this for each vertex only pull the drawing into a ball. */
-const LINKS_PER_VERTEX = 3;
+/** Up to this many vertices every edge pulls on the layout, and beyond it only the skeleton and the marked ones. */
+export const FEW_VERTICES = 60;
 
 export function inColumns({ shape, names, tailCount }: Drawing): boolean {
   return shape === "bipartite" && Math.max(tailCount, names.length - tailCount) <= MOST_IN_A_COLUMN;
@@ -22,17 +23,37 @@ export function* layOut(drawing: Drawing, aspect: number): Generator<Point[]> {
     yield columns(drawing);
     return;
   }
-  const { names, edges, markedEdges } = drawing;
-  const marked = new Set(markedEdges);
-  const stride = Math.ceil(edges.tails.length / (LINKS_PER_VERTEX * names.length));
-  const links = edges.tails
-    .map((source, e) => ({ source, target: edges.heads[e], marked: marked.has(e) }))
-    .filter((link, e) => link.source !== link.target && (link.marked || e % stride === 0));
-  const nodes = names.map((): SimulationNodeDatum => ({}));
-  const ticks = names.length > 500 ? 150 : 300;
+  const {
+    names,
+    edges: { tails, heads },
+    markedEdges,
+    groups,
+  } = drawing;
+  const isSmall = names.length <= FEW_VERTICES;
+  const ties = skeletonOf(drawing);
+  const pulling = isSmall ? [...tails.keys()] : markedEdges.filter((e) => groups[tails[e]] === groups[heads[e]]);
+  const others = pulling.map((e) => ({ source: tails[e], target: heads[e] }));
+  const nodes: SimulationNodeDatum[] = unfold(names.length, ties, isSmall ? 90 : 30);
+  const ticks = names.length > 500 ? 120 : 300;
   const simulation = forceSimulation(nodes)
-    .force("links", forceLink(links).distance(names.length > 60 ? 30 : 60))
-    .force("apart", forceManyBody().strength(names.length > 60 ? -30 : -300))
+    .force(
+      "skeleton",
+      forceLink(ties)
+        .distance(isSmall ? 60 : 16)
+        .iterations(2),
+    )
+    .force(
+      "others",
+      forceLink(others)
+        .distance(isSmall ? 90 : 30)
+        .strength(Math.min(0.15, names.length / others.length / 8)),
+    )
+    .force(
+      "apart",
+      forceManyBody()
+        .strength(isSmall ? -300 : -30)
+        .theta(isSmall ? 0.5 : 1.1),
+    )
     .force("x", forceX().strength(0.08 / aspect))
     .force("y", forceY().strength(0.08 * aspect))
     .alphaDecay(1 - 0.001 ** (1 / ticks))

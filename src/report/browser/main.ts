@@ -1,7 +1,7 @@
 // The report's script: it joins the drawing to its controls. Names reach the page only through `textContent`.
 import { counted, grouped } from "../../graph/errors.js";
 import type { Drawing } from "../drawing.js";
-import { type Point, inColumns, layOut } from "./layout.js";
+import { FEW_VERTICES, type Point, inColumns, layOut } from "./layout.js";
 import { Picture, type View, distance } from "./picture.js";
 
 const MOST_ZOOM = 32;
@@ -24,7 +24,7 @@ let playing: number | undefined;
 /** The size of the unit square in pixels. */
 function scale(): Point {
   const { clientWidth: width, clientHeight: height } = svg;
-  const margin = names.length > 60 ? 32 : 84;
+  const margin = names.length > FEW_VERTICES ? 32 : 84;
   return { x: camera.zoom * (inColumns(drawing) ? 0.36 * width : width - margin), y: camera.zoom * (height - margin) };
 }
 
@@ -62,7 +62,7 @@ function describe(vertex: number, shown: readonly number[]): string {
     });
   const roles = [
     drawing.markedVertices.includes(vertex) && labels.vertices,
-    drawing.groups[vertex] >= 0 && `${labels.groups} ${drawing.groups[vertex] + 1}`,
+    drawing.groups[vertex] >= 0 && `${labels.groups} ${drawing.groups[vertex]}`,
     `${counted(own.length, "edge")} drawn`,
   ].filter(Boolean);
   return [`${names[vertex]}: ${roles.join(", ")}`, ...neighbors, ...(own.length > MOST_NEIGHBORS ? ["…"] : [])].join(
@@ -70,8 +70,9 @@ function describe(vertex: number, shown: readonly number[]): string {
   );
 }
 
-/** Zooms by a factor, and moves by pixels. */
+/** Zooms by a factor, toward the selected vertex if there is one, and moves by pixels. */
 function move(factor: number, right = 0, down = 0): void {
+  if (factor > 1) Object.assign(camera, places[view.selected]);
   camera.zoom = Math.max(1, Math.min(MOST_ZOOM, camera.zoom * factor));
   const edge = 0.5 / camera.zoom;
   const size = scale();

@@ -20,6 +20,8 @@ export interface View {
 
 export class Picture {
   readonly #markedEdges: Set<number>;
+  /** For each group the class that colors it. */
+  readonly #hues: Map<number, string>;
   /** How far each edge bows, so that those with the same ends stay apart. */
   readonly #bends: number[];
 
@@ -28,6 +30,7 @@ export class Picture {
     private readonly drawing: Drawing,
   ) {
     this.#markedEdges = new Set(drawing.markedEdges);
+    this.#hues = huesOf(drawing.groups);
     const { tails, heads } = drawing.edges;
     const keys = tails.map((u, e) => Math.min(u, heads[e]) * drawing.names.length + Math.max(u, heads[e]));
     const counts = new Map<number, number>();
@@ -59,7 +62,10 @@ export class Picture {
     texts.push(...this.#vertices(seen, points, radius, view, trace));
 
     this.svg.style.setProperty("--radius", `${radius}px`);
-    this.svg.style.setProperty("--faint", String(Math.max(0.12, Math.min(0.6, 16 / Math.sqrt(edges.length + 1)))));
+    // Unmarked edges fade as they get many, and further behind marked ones.
+    const marked = view.hidden.has("edges") ? 0 : edges.filter((e) => this.#markedEdges.has(e)).length;
+    const faint = (marked > 0 ? 5 : 14) / Math.sqrt(edges.length - marked + 1);
+    this.svg.style.setProperty("--faint", String(Math.min(marked > 0 ? 0.6 : 0.85, faint)));
     this.svg.classList.toggle("has-selection", view.selected >= 0);
     this.svg.replaceChildren(...Array.from(paths, ([look, d]) => element("path", { class: look, d })), ...texts);
   }
@@ -104,12 +110,12 @@ export class Picture {
       const group = view.hidden.has("groups") ? -1 : groups[v];
       const shape = v < tailCount ? circle : diamond;
       const isKin = v === view.selected || (group >= 0 && group === groups[view.selected]);
-      trace(`vertex${group < 0 ? "" : ` hue-${group % HUES}`}${isKin ? " selected" : ""}`, shape(point, radius));
-      if (rings.has(v)) trace("halo", shape(point, 1.5 * radius + 1.5));
+      trace(`vertex ${this.#hues.get(group) ?? ""}${isKin ? " selected" : ""}`, shape(point, radius));
+      if (rings.has(v)) trace("halo", shape(point, Math.max(1.5 * radius + 1.5, rings.size < 5 ? 8 : 0)));
       if (seen.length > MOST_NAMES && v !== view.selected) continue;
 
       // A group's number stands beside its color, for readers who cannot tell the colors apart.
-      const name = shortened(names[v]) + (group < 0 ? "" : ` · ${group + 1}`);
+      const name = shortened(names[v]) + (group < 0 || this.#hues.size < 2 ? "" : ` · ${group}`);
       const gap = 2 * radius + 6;
       const side = v < tailCount ? -1 : 1;
       const half = 3.4 * name.length;
@@ -122,6 +128,16 @@ export class Picture {
 }
 
 type Trace = (look: string, steps: string) => void;
+
+/** The largest groups get the first hues. When there are too few to go around, groups of one get none. */
+function huesOf(groups: readonly number[]): Map<number, string> {
+  const sizes = new Map<number, number>();
+  for (const group of groups) if (group >= 0) sizes.set(group, (sizes.get(group) ?? 0) + 1);
+  const ranked = [...sizes].sort((a, b) => b[1] - a[1]);
+  return new Map(
+    ranked.map(([group, size], rank) => [group, size === 1 && sizes.size > HUES ? "" : `hue-${rank % HUES}`]),
+  );
+}
 
 export function distance(a: Point, b: Point): number {
   return Math.hypot(a.x - b.x, a.y - b.y);

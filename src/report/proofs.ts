@@ -1,0 +1,37 @@
+// Why each kind of certificate settles its problem, for a reader who has not met it. The sentence about one run's
+// certificate comes from the problem's own `describe`.
+import type { Result } from "../problems/problem.js";
+
+const NEGATIVE_CYCLE =
+  "Going around the cycle once more always makes a route lighter, so no route through it is the shortest. Each of its edges was confirmed by a site that holds it.";
+
+type Answer = Readonly<Record<string, unknown>>;
+
+const REASONS: Partial<Record<string, (answer: Answer) => string>> = {
+  matching: () =>
+    "Every edge touches a barrier vertex or lies inside one odd set. A barrier vertex can be in only one pair, and an odd set of 2k + 1 vertices has room for only k. That limits every matching, and this one reaches the limit.",
+  "bipartite-matching": () =>
+    "Pairs share no vertex, so each needs a vertex of the cover to itself. No matching is larger than the cover, and this one is as large.",
+  "negative-cycle": ({ negativeCycle }) =>
+    negativeCycle
+      ? NEGATIVE_CYCLE
+      : "Each vertex has a number, its potential, and no edge weighs less than the rise in potential along it. Around a cycle the rises add up to zero, so the weights add up to zero or more.",
+  "shortest-paths": ({ negativeCycle }) =>
+    negativeCycle
+      ? NEGATIVE_CYCLE
+      : "Following the parents back to the source gives a path of the stated length. A shorter path would need an edge that weighs less than the rise in distance along it, and no site has one.",
+  scc: () =>
+    "The certificate's edges lead from every vertex of a component to every other. All edges between components point forward in one order, so a path that leaves a component never returns, and none can be larger.",
+  cycle: ({ cycle }) =>
+    cycle
+      ? "Each edge starts where the one before it ends, and each was confirmed by a site that holds it."
+      : "A cycle has to come back to where it began, so at least one of its edges would lead backward in the order.",
+  components: () =>
+    "The forest joins the vertices of each component, so none can be split. No site has an edge between two components, so none can be merged.",
+  "spanning-tree": () =>
+    "Adding any other edge closes a cycle in which no edge is heavier than the new one. So no exchange of edges makes the tree lighter, and such a tree is a lightest one.",
+};
+
+export function reasonFor({ problem, answer }: Result): string | undefined {
+  return REASONS[problem]?.(answer as Answer);
+}
