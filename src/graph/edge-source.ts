@@ -21,12 +21,14 @@ export interface EdgeTest {
   readonly rule: Rule;
   readonly tailLabels: Float64Array;
   readonly headLabels: Float64Array;
+  /** False in a problem without weights, where every edge returned has the weight 0. */
+  readonly weighted: boolean;
   /** The agreed unit of the weights, to which they are rounded with halves away from zero. */
   readonly digits: number;
   /** Whether each edge is also tested, and may be returned, with its ends swapped. */
   readonly bothWays: boolean;
   /**
-   * Set for the rule `cover` in a problem with weights, always together with `bothWays`. The edges returned must then
+   * Set for the rule `cover` in an undirected problem with weights, always together with `bothWays`. The edges returned must then
    * include, for every vertex that a violating edge touches at either end, such an edge of the least (or greatest)
    * weight, with that weight. Ties may fall any way. Spanning trees, and the check of one, are exact only if this holds.
    */
@@ -46,8 +48,17 @@ export interface EdgeSource {
   readonly sides: Uint8Array;
   /** @internal Edges that violate a witness: at least one if there is any, and no more than a few for each vertex. */
   violators(test: EdgeTest): Promise<WeightedEdges>;
+  /**
+   * @internal A few edges for each vertex, violating or not, that later witnesses are likely to need. `serial` counts a
+   * run's samples from 0, so that each can differ from the last.
+   */
+  sample(test: EdgeTest, serial: number): Promise<WeightedEdges>;
   /** @internal For each given edge, 1 if it is held as given. Weights, in units of 10^-digits, count unless null. */
   holds(tails: Int32Array, heads: Int32Array, weights: Float64Array | null, digits: number): Promise<Uint8Array>;
   /** Reads every edge into memory, as a graph with the same vertices. */
   load(): Promise<Graph>;
+  /** @internal Like `load`, where the user expects the edges to stay outside and has to be told. */
+  loadInstead(): Promise<Graph>;
+  /** @internal Throws if it can tell that the edges have changed since `summary` was made. */
+  confirm(): Promise<void>;
 }

@@ -77,14 +77,28 @@ export class Placement {
   localize({ rule, labels, heaviest }: Witness): EdgeTest {
     const tailLabels = pick(labels, this.tailVertices);
     const headLabels = this.headVertices === this.tailVertices ? tailLabels : pick(labels, this.headVertices);
-    const test = { rule, tailLabels, headLabels, digits: this.digits, bothWays: this.holding.doubled };
-    if (rule !== "cover" || !this.holding.weighted) return test;
+    const { weighted, doubled, shape } = this.holding;
+    const test = { rule, tailLabels, headLabels, weighted, digits: this.digits, bothWays: doubled };
+    if (rule !== "cover" || !weighted || shape !== "undirected") return test;
     return { ...test, bothWays: true, extreme: heaviest ? "heaviest" : "lightest" };
   }
 
   /** Asks a source for edges that violate a witness, and returns them in shared terms. */
   async violators(source: EdgeSource, witness: Witness): Promise<WeightedEdges> {
-    const { tails, heads, weights } = await source.violators(this.localize(witness));
+    return this.#shared(await source.violators(this.localize(witness)));
+  }
+
+  /** The same for a source's sample. */
+  async sample(source: EdgeSource, witness: Witness, serial: number): Promise<WeightedEdges> {
+    return this.#shared(await source.sample(this.localize(witness), serial));
+  }
+
+  /** Makes sure, after a check, that it saw the same edges as the run. */
+  async confirm(): Promise<void> {
+    if (!(this.holding.edges instanceof Graph)) await this.holding.edges.confirm();
+  }
+
+  #shared({ tails, heads, weights }: WeightedEdges): WeightedEdges {
     return { tails: renumber(tails, this.tailVertices), heads: renumber(heads, this.headVertices), weights };
   }
 }

@@ -208,7 +208,7 @@ export class Evidence {
     const sites: EdgeList[][] = [];
     for (const placement of this.#parts.placements) {
       const { edges, doubled } = placement.holding;
-      const list = placement.place((edges instanceof Graph ? edges : await edges.load()).parts);
+      const list = placement.place((edges instanceof Graph ? edges : await edges.loadInstead()).parts);
       sites.push(doubled ? [list, { tails: list.heads, heads: list.tails, weights: list.weights }] : [list]);
     }
     return sites;

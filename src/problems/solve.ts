@@ -87,7 +87,11 @@ async function runMethod(
 ): Promise<Outcome<unknown, unknown>> {
   definition.admit?.(session, options);
   const lazy = (): Promise<Outcome<unknown, unknown>> => definition.lazy(session, options);
-  if (method === "auto" && shippingIsCheaper(session, definition.lazyOverhead(session, options))) method = "ship";
+  if (method === "auto" && shippingIsCheaper(session, definition.lazyOverhead(session, options))) {
+    method = "ship";
+    // `auto` ships only a small table, which is not worth a warning.
+    if (definition.fetches) await session.own.loadAll(true);
+  }
   const named = definition.methods?.[method];
   if (method === "ship" && !named) return withEdgesShipped(session, definition.countsRepeats ?? false, lazy);
   if (named || !definition.fetches) await session.own.loadAll();
@@ -118,7 +122,7 @@ async function refute(
     revealed,
   });
   try {
-    await definition.check(outcome, evidence, options);
+    await definition.check(outcome, evidence, options).finally(() => placement.confirm());
     return undefined;
   } catch (error) {
     if (error instanceof Refutation) return error.message;

@@ -69,6 +69,7 @@ export async function verify(
     if (result.weights?.rounded)
       evidence.caveats.add(`weights were rounded to ${counted(digits ?? 0, "digit")} after the point`);
     await definition.check(result, evidence, settings);
+    for (const placement of placements) await placement.confirm();
     return { valid: true, caveats: [...evidence.caveats] };
   } catch (error) {
     if (!(error instanceof Refutation)) throw error;

@@ -1,9 +1,9 @@
 import { type Adjacency, type Direction, buildAdjacency, joinEdges } from "../graph/adjacency.js";
 import type { EdgeList } from "../graph/edge-list.js";
-import type { EdgeSource } from "../graph/edge-source.js";
 import { Graph } from "../graph/graph.js";
 import type { Placement } from "../graph/holding.js";
 import type { Witness } from "../graph/witness.js";
+import { Fetcher } from "./fetcher.js";
 
 /**
  * This site's edges under the shared numbering and unit. If they are in a database, only those fetched so far are
@@ -12,22 +12,22 @@ import type { Witness } from "../graph/witness.js";
 export class OwnEdges {
   readonly #placement: Placement;
   readonly #vertexCount: number;
-  #source: EdgeSource | undefined;
+  #fetcher: Fetcher | undefined;
   #list: EdgeList | undefined;
   #adjacencies: Partial<Record<Direction, Adjacency>> = {};
 
   constructor(placement: Placement, vertexCount: number) {
     this.#placement = placement;
     this.#vertexCount = vertexCount;
-    const { edges, weighted } = placement.holding;
+    const { edges } = placement.holding;
     if (edges instanceof Graph) return;
-    this.#source = edges;
-    this.#list = { tails: new Int32Array(0), heads: new Int32Array(0), weights: weighted ? new Float64Array(0) : null };
+    this.#fetcher = new Fetcher(edges, placement, vertexCount);
+    this.#list = this.#fetcher.edges();
   }
 
   /** Whether some edges may still be in a database. */
   get partial(): boolean {
-    return this.#source !== undefined;
+    return this.#fetcher !== undefined;
   }
 
   /** The edges in memory, with weights if the problem has them. It may be a fresh copy: do not call it in a loop. */
@@ -47,24 +47,30 @@ export class OwnEdges {
     ));
   }
 
-  /** Fetches some edges that violate a witness, and says whether there were any. It is false at once for a graph. */
+  /**
+   * Fetches some edges that violate a witness, and says whether there were any. Edges that violate nothing may come
+   * with them. It is false at once for a graph.
+   */
   async fetch(witness: () => Witness): Promise<boolean> {
-    if (!this.#source) return false;
-    const found = await this.#placement.violators(this.#source, witness());
-    if (found.tails.length > 0) this.#set(joinEdges([this.list(), found]));
-    return found.tails.length > 0;
+    const fetcher = this.#fetcher;
+    if (!fetcher) return false;
+    const found = await fetcher.fetch(witness());
+    const fetched = fetcher.edges();
+    if (fetched.tails.length > this.list().tails.length) this.#set(fetched);
+    return found;
   }
 
-  /** Brings every edge into memory, for a method that cannot work from witnesses. */
-  async loadAll(): Promise<void> {
-    if (!this.#source) return;
-    const stored = this.#placement.place((await this.#source.load()).parts);
+  /** Brings every edge into memory, for a method that cannot work from witnesses. A source says so, unless `quietly`. */
+  async loadAll(quietly = false): Promise<void> {
+    const source = this.#fetcher?.source;
+    if (!source) return;
+    const stored = this.#placement.place((await (quietly ? source.load() : source.loadInstead())).parts);
     this.replace(this.#placement.holding.doubled ? withReverses(stored) : stored);
   }
 
   /** Makes these the site's edges for the rest of the run. */
   replace(edges: EdgeList): void {
-    this.#source = undefined;
+    this.#fetcher = undefined;
     this.#set(edges);
   }
 
