@@ -7,7 +7,8 @@ import typescript from "typescript-eslint";
 const layers = [
   ["cli"],
   ["report"],
-  ["transport", "formats", "sql"],
+  ["sql"],
+  ["transport", "formats"],
   ["problems"],
   ["convex"],
   ["session"],

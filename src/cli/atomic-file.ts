@@ -14,6 +14,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { UsageError } from "../graph/errors.js";
+import { fileOf } from "./databases.js";
 
 const BUFFER_CHARACTERS = 2 ** 16;
 
@@ -37,7 +38,7 @@ export function checkWritable(path: string, inputs: readonly string[] = []): voi
     if (existing?.isDirectory()) throw new UsageError(`cannot write ${path}: it is a folder`);
     const isInput = (input: string): boolean => {
       try {
-        const { dev, ino } = statSync(input);
+        const { dev, ino } = statSync(fileOf(input));
         return dev === existing?.dev && ino === existing.ino;
       } catch {
         return false;

@@ -2,7 +2,9 @@
 import type { Command } from "commander";
 import type { Description } from "../formats/describe.js";
 import { counted, grouped, printable, quote } from "../graph/errors.js";
-import { type InputFlags, addInputOptions, readFiles } from "./input.js";
+import type { DatabaseDescription } from "../sql/describe.js";
+import { checkDatabaseFlags } from "./databases.js";
+import { type InputFlags, addInputOptions, openEach } from "./input.js";
 import { print } from "./terminal.js";
 
 const DELIMITERS: Partial<Record<string, string>> = { ",": "comma", ";": "semicolon", "\t": "tab", " ": "spaces" };
@@ -12,22 +14,35 @@ export function addInfoCommand(program: Command): void {
     .command("info")
     .summary("show how a file is read")
     .description("Shows how a file is read: its format and columns, its counts and weights, and its first rows.")
-    .argument("<file>", "a file of edges, or - for standard input")
+    .argument("<file>", "a file of edges, - for standard input, or a database's address")
     .option("--json", "print the description as JSON");
   addInputOptions(command.optionsGroup("Input:"));
   command.action(run);
 }
 
 async function run(file: string, flags: InputFlags & { readonly json?: boolean }): Promise<void> {
-  const [reading] = await readFiles([file], flags, { describing: true });
-  const description = (await import("../formats/describe.js")).describe(reading);
+  checkDatabaseFlags([file], flags);
+  const done = new AbortController();
+  const description = await describeSite(file, flags, done.signal).finally(() => done.abort());
   if (flags.json) return print(JSON.stringify(description));
   for (const [title, text] of linesOf(description, flags)) {
     if (text) print(`${title.padEnd(12)}${printable(text)}`);
   }
 }
 
-function linesOf(info: Description, flags: InputFlags): [string, string | undefined][] {
+async function describeSite(
+  file: string,
+  flags: InputFlags,
+  signal: AbortSignal,
+): Promise<Description | DatabaseDescription> {
+  const [site] = await openEach([file], flags, { describing: true, signal });
+  if ("graph" in site) return (await import("../formats/describe.js")).describe(site);
+  if (!flags.rates || flags.unweighted) return (await import("../sql/describe.js")).describeDatabase(site);
+  const reading = { graph: await site.loadRates(), facts: {}, warnings: [], groups: undefined };
+  return (await import("../formats/describe.js")).describe(reading);
+}
+
+function linesOf(info: Description | DatabaseDescription, flags: InputFlags): [string, string | undefined][] {
   const { delimiter, sides, source, target, sheet } = info;
   const list = (...items: (string | false | undefined)[]): string => items.filter(Boolean).join(", ");
   const directions = {
@@ -57,7 +72,7 @@ function linesOf(info: Description, flags: InputFlags): [string, string | undefi
       list(
         grouped(info.edgesInGraph),
         info.edgeCount !== info.edgesInGraph && `from ${counted(info.edgeCount, "entry", "entries")}`,
-        `with ${counted(info.loopCount, "loop")} and ${counted(info.repeatCount, "repeat")}`,
+        `with ${counted(info.loopCount, "loop")}${"repeatCount" in info ? ` and ${counted(info.repeatCount, "repeat")}` : ""}`,
       ),
     ],
     ["Weights", weightsOf(info, flags)],
@@ -69,7 +84,10 @@ function linesOf(info: Description, flags: InputFlags): [string, string | undefi
   ];
 }
 
-function weightsOf({ weights, decimal }: Description, { negate, rates }: InputFlags): string {
+function weightsOf(
+  { weights, decimal }: Pick<Description, "weights" | "decimal">,
+  { negate, rates }: InputFlags,
+): string {
   if (!weights) return "none; every edge weighs 1";
   const notes = [
     weights.digits > 0 ? `${counted(weights.digits, "digit")} after the point` : "whole numbers",

@@ -9,10 +9,12 @@ import { Graph } from "../graph/graph.js";
 import type { SiteEdges } from "../graph/holding.js";
 import { MAX_SITES } from "../graph/limits.js";
 import type { Shape } from "../graph/vertices.js";
+import type { DatabaseEdges } from "../sql/database-edges.js";
+import { type DatabaseFlags, addDatabaseOptions, databaseFlagsAt, isDatabase, openDatabaseSite } from "./databases.js";
 import { wholeNumber } from "./flags.js";
 import { warn } from "./terminal.js";
 
-export interface InputFlags {
+export interface InputFlags extends DatabaseFlags {
   readonly format?: Format;
   readonly columns?: string;
   readonly weight?: string;
@@ -39,7 +41,8 @@ export interface InputNeeds {
   readonly weights: boolean;
   /** How the problem sees an edge. */
   readonly shape?: Shape;
-  readonly signal?: AbortSignal;
+  /** Stops the reading, and closes the databases. */
+  readonly signal: AbortSignal;
   readonly onProgress?: (edgesRead: number) => void;
 }
 
@@ -77,6 +80,7 @@ export function addInputOptions(command: Command): void {
     .option("--sheet <name>", "a workbook's sheet, by name or position")
     .option("--names <kind>", "whether vertices go by id or label, where they have both")
     .option("--zeros <meaning>", "what a zero in a dense matrix is: edge or none");
+  addDatabaseOptions(command);
 }
 
 /** The flags that make several sites of one file. */
@@ -92,30 +96,44 @@ export async function openSites(files: readonly string[], flags: InputFlags, nee
   if (files.length > 1 && (split ?? splitBy) !== undefined) {
     throw new UsageError(`${split === undefined ? "--split-by" : "--split"} deals out one file; give just one`);
   }
-  const readings = await readFiles(files, flags, needs);
-  const [{ graph, groups }] = readings;
-  let sites = readings.map((reading) => reading.graph);
-  if (groups)
-    sites = dealt(graph.parts, Math.max(groups.names.length, 1), (e) => groups.ofEdge[e]).map(
-      (parts) => new Graph(parts),
-    );
-  else if (split !== undefined) sites = dealt(graph.parts, split, (e) => e % split).map((parts) => new Graph(parts));
-  return { sites, declared: { source: declaredEnd(readings, "source"), target: declaredEnd(readings, "target") } };
+  const opened = await openEach(files, flags, needs);
+  const readings = opened.filter((site) => "graph" in site);
+  const sites: SiteEdges[] = [];
+  for (const site of opened) {
+    if ("graph" in site) sites.push(site.graph);
+    else if (flags.rates && needs.weights) sites.push(await site.loadRates());
+    else sites.push(split === undefined ? site : await site.loadInstead());
+  }
+  const declared = { source: declaredEnd(readings, "source"), target: declaredEnd(readings, "target") };
+  const groups = readings.at(0)?.groups;
+  const count = groups ? Math.max(groups.names.length, 1) : split;
+  if (count === undefined) return { sites, declared };
+  const shares = dealt((sites[0] as Graph).parts, count, groups ? (e) => groups.ofEdge[e] : (e) => e % count);
+  return { sites: shares.map((parts) => new Graph(parts)), declared };
 }
 
-/** Reads each file as the flags say. */
-export async function readFiles(files: readonly string[], flags: InputFlags, needs: Request): Promise<Reading[]> {
+/** Reads each file, or connects to each database, as the flags say. */
+export async function openEach(
+  files: readonly string[],
+  flags: InputFlags,
+  needs: Request,
+): Promise<(Reading | DatabaseEdges)[]> {
   if ([...files, flags.vertices].filter((file) => file === "-").length > 1) {
     throw new UsageError("standard input can be read only once; give - for just one file");
   }
   const request = { ...requestOf(flags), ...needs, weights: needs.weights !== false && !flags.unweighted };
   const added = flags.vertices === undefined ? undefined : await readVertexList(flags.vertices, request);
-  const readings: Reading[] = [];
-  for (const file of files) {
+  const opened: (Reading | DatabaseEdges)[] = [];
+  for (const [position, file] of files.entries()) {
+    if (isDatabase(file)) {
+      const own = databaseFlagsAt(files, position, flags);
+      opened.push(await openDatabaseSite(file, { ...request, ...own, vertices: added }));
+      continue;
+    }
     const reading = await readSource(file, request);
-    readings.push(added ? { ...reading, graph: new Graph(withVertices(reading.graph.parts, added)) } : reading);
+    opened.push(added ? { ...reading, graph: new Graph(withVertices(reading.graph.parts, added)) } : reading);
   }
-  return readings;
+  return opened;
 }
 
 function requestOf(flags: InputFlags): Request {

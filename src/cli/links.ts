@@ -8,6 +8,7 @@ import { MAX_SITES } from "../graph/limits.js";
 import type { Route } from "../transport/route.js";
 import type { SecurityOptions } from "../transport/security.js";
 import { connectRoute, listenRoute } from "../transport/sockets.js";
+import { type DatabaseFlags, checkDatabaseFlags, databaseFlagsAt } from "./databases.js";
 import { anyNumber, wholeNumber } from "./flags.js";
 import { type ShellFlags, launchOf, parseRemote } from "./remote.js";
 import { warn } from "./terminal.js";
@@ -30,6 +31,8 @@ export interface LinkFlags extends ShellFlags {
 export interface LinkPlan {
   /** The arguments that name edges on this machine. */
   readonly files: readonly string[];
+  /** With sites on other hosts: the table or query that is left for this one. */
+  readonly databases?: DatabaseFlags;
   /** Absent when every site runs in this process. */
   readonly others?: Others;
 }
@@ -82,12 +85,14 @@ export function addSecurityOptions(command: Command): void {
 
 export function planLinks(
   args: readonly string[],
-  flags: LinkFlags & { split?: unknown; splitBy?: unknown },
+  flags: LinkFlags & DatabaseFlags & { split?: unknown; splitBy?: unknown },
 ): LinkPlan {
   const { listen, connect, stdio, sites } = flags;
   const parsed = args.map((argument) => (stdio ? undefined : parseRemote(argument)));
   const remotes = parsed.filter((remote) => remote !== undefined);
   const files = args.filter((_, i) => !parsed[i]);
+  const paths = args.map((argument, i) => parsed[i]?.path ?? argument);
+  checkDatabaseFlags(paths, flags);
   const address = listen ?? connect;
   const only = (applies: boolean, where: string, given: Record<string, unknown>): void => {
     const flag = Object.keys(given).find((name) => given[name] !== undefined);
@@ -105,9 +110,19 @@ export function planLinks(
     if (remotes.length >= MAX_SITES) throw new UsageError(`a run has at most ${MAX_SITES} sites`);
     const route = (farArgs: readonly string[]): Route => ({
       kind: "launch",
-      launches: remotes.map((remote) => launchOf(remote, farArgs, flags)),
+      launches: parsed.flatMap((remote, i) => {
+        // A query goes only to the host that runs it.
+        const own = Object.entries(databaseFlagsAt(paths, i, flags)).filter(([, value]) => value !== undefined);
+        const others = farArgs.filter((arg) => !/^--(table|query)=/.test(arg));
+        return remote ? launchOf(remote, [...others, ...own.map(([name, value]) => `--${name}=${value}`)], flags) : [];
+      }),
     });
-    return { files, others: { isHub: true, route } };
+    const { table, query } = files.length > 0 ? databaseFlagsAt(paths, parsed.indexOf(undefined), flags) : {};
+    const databases = {
+      table: table === undefined ? undefined : [table],
+      query: query === undefined ? undefined : [query],
+    };
+    return { files, databases, others: { isHub: true, route } };
   }
   if (address === undefined && !stdio) return { files };
   if (files.length > 1) throw new UsageError("a site with --listen, --connect or --stdio takes one file");

@@ -30,7 +30,10 @@ export function addProblemCommand(program: Command, definition: Definition): voi
     .command(definition.name)
     .summary(definition.summary)
     .description(`Finds ${definition.summary}.`)
-    .argument("<files...>", "this site's edges, or one file for each site; host:path is a site reached over ssh");
+    .argument(
+      "<files...>",
+      "this site's edges, or one file for each site; host:path is reached over ssh, and duckdb:PATH, postgres://... and clickhouse://... are databases",
+    );
   command.optionsGroup("Problem:");
   const methodHelp = "lazy reveals few edges, ship sends them all, auto picks the cheaper";
   command.addOption(new Option("--method <name>", methodHelp).choices(methodsOf(definition)).default("auto"));
@@ -99,7 +102,9 @@ async function run(
   };
   // With every file on another host, this site only relays.
   const input: Promise<Input> =
-    files.length > 0 ? openSites(files, flags, needs) : Promise.resolve({ sites: [Graph.from([])], declared: {} });
+    files.length > 0
+      ? openSites(files, { ...flags, ...plan.databases }, needs)
+      : Promise.resolve({ sites: [Graph.from([])], declared: {} });
   input.then(
     () => progress.reading(undefined),
     () => {},

@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { InputError, counted, printable } from "../graph/errors.js";
 import type { Problem } from "../problems/problem.js";
 import { problemOf, verify } from "../problems/verify.js";
+import { checkDatabaseFlags } from "./databases.js";
 import { type InputFlags, addInputOptions, openSites } from "./input.js";
 import { print } from "./terminal.js";
 
@@ -28,11 +29,12 @@ export function addVerifyCommand(program: Command): void {
 
 async function run(path: string, files: string[], flags: VerifyFlags): Promise<void> {
   const [saved, problem] = await readResult(path);
-  const { sites } = await openSites(files, flags, {
-    weights: problem.definition.weighted,
-    shape: problem.definition.shape,
-  });
-  const verdict = await verify(saved, sites, { partial: flags.partial });
+  checkDatabaseFlags(files, flags);
+  const { weighted: weights, shape } = problem.definition;
+  const done = new AbortController();
+  const { sites, verdict } = await openSites(files, flags, { weights, shape, signal: done.signal })
+    .then(async ({ sites }) => ({ sites, verdict: await verify(saved, sites, { partial: flags.partial }) }))
+    .finally(() => done.abort());
   if (!verdict.valid) process.exitCode = 1;
   if (flags.json) return print(JSON.stringify(verdict));
   if (!verdict.valid) return print(`The result is wrong: ${printable(verdict.reason)}.`);

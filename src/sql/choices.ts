@@ -1,0 +1,120 @@
+// Which edges a scan should pick for each rule of a witness. Any choice of violators is correct. These take few scans.
+import type { EdgeTest } from "../graph/edge-source.js";
+import type { Dialect } from "./engine.js";
+import { AT_RANDOM, type Choice, type RunWeights } from "./picks.js";
+
+/** Slots for each owner. More means fewer scans and more rows. */
+const COVER_SLOTS = 4;
+const ORDER_SLOTS = 2;
+const PATH_SLOTS = 4;
+const PATH_SAMPLE_SLOTS = 8;
+
+/** Edges that violate a witness, or undefined if its labels alone show that none can. */
+export function violatorsOf(test: EdgeTest, weights: RunWeights, dialect: Dialect): Choice | undefined {
+  const { rule, tailLabels, headLabels } = test;
+  if (rule === "cover") return uncovered(test);
+  const [low, high] = finiteRange(tailLabels);
+  if (rule !== "potential") {
+    if (rule === "order" && low >= high) return undefined;
+    return { ...backwardFirst(test, dialect), test: (a, b) => `${a} ${rule === "order" ? ">" : ">="} ${b}` };
+  }
+
+  const { least, greatest } = weights;
+  const far = farOf(high, weights);
+  const top = headLabels.includes(Infinity) ? far : high;
+  if (low + least >= top) return undefined;
+  return {
+    ...intoEachVertex(test, far),
+    ...(!test.bothWays && {
+      keepTail: (v) => tailLabels[v] + least < top,
+      keepHead: (v) => low + least < headLabels[v],
+    }),
+    weightTest: low + greatest < top ? undefined : `ew_w < ${top - low}`,
+    slots: PATH_SLOTS,
+    test: (a, b) => `${a} < ${far} AND ${a} + ew_w < ${b}`,
+    priority: ({ a, b, most }) => `${most} - ${fitted(dialect, `${b} - ${a} - ew_w`, top - low - least, most)}`,
+  };
+}
+
+/** Edges that later witnesses are likely to need. */
+export function sampleOf(test: EdgeTest, serial: number, weights: RunWeights, dialect: Dialect): Choice {
+  const { rule, tailLabels, headLabels, bothWays } = test;
+  const salt = serial + 1;
+  if (rule === "cover") {
+    // A large matching gives the vertices with few edges their turn first.
+    return {
+      owners: "both",
+      slots: COVER_SLOTS,
+      turned: tailLabels === headLabels,
+      salt,
+      priority: ({ otherDegree }) => `least(${otherDegree}, ${2 ** 20}) * 2048 + ${AT_RANDOM}`,
+    };
+  }
+  if (rule !== "potential") {
+    if (serial > 0) return { ...backwardFirst(test, dialect), salt };
+    return { owners: "both", slots: ORDER_SLOTS, turned: bothWays, salt, priority: () => AT_RANDOM };
+  }
+  const [low, high] = finiteRange(tailLabels);
+  const far = farOf(high, weights);
+  const { labels, ...common } = { ...intoEachVertex(test, far), slots: PATH_SAMPLE_SLOTS, salt };
+  // The lightest edges, until the labels say more. Then those that come closest to violating them.
+  if (low > high || (serial === 0 && tailLabels.includes(Infinity))) return common;
+  const range = far - low + weights.greatest;
+  return {
+    ...common,
+    labels,
+    priority: ({ a, b, most }) => fitted(dialect, `greatest(${a} + ew_w - ${b}, 0)`, range, most),
+  };
+}
+
+function uncovered({ tailLabels, headLabels, extreme }: EdgeTest): Choice | undefined {
+  const some = tailLabels.find((label) => label >= 0);
+  const differs = (label: number): boolean => label >= 0 && label !== some;
+  if (!tailLabels.some(differs) && !headLabels.some(differs)) return undefined;
+  const common = {
+    labels: { tail: tailLabels, head: headLabels },
+    keepTail: (v: number) => tailLabels[v] >= 0,
+    keepHead: (v: number) => headLabels[v] >= 0,
+    test: (a: string, b: string) => `${a} <> ${b}`,
+  };
+  if (extreme) return { ...common, owners: "both", slots: 1, turned: true, heaviest: extreme === "heaviest" };
+  const undirected = tailLabels === headLabels;
+  return { ...common, owners: "sparser", slots: COVER_SLOTS, undirected, priority: () => AT_RANDOM };
+}
+
+/** For each vertex, the edges in and out that go furthest against the order, or else least far with it. */
+function backwardFirst({ tailLabels, headLabels, bothWays }: EdgeTest, dialect: Dialect): Choice {
+  const [low, high] = finiteRange(tailLabels);
+  return {
+    labels: { tail: tailLabels, head: headLabels },
+    owners: "both",
+    slots: ORDER_SLOTS,
+    turned: bothWays,
+    priority: ({ a, b, most }) => fitted(dialect, `${b} - ${a} + ${high - low}`, 2 * (high - low), most),
+  };
+}
+
+/** A label that stands for Infinity: every edge from a reached vertex falls short of it. */
+function farOf(highest: number, { greatest }: RunWeights): number {
+  return Math.max(highest, 0) + Math.max(greatest, 0) + 1;
+}
+
+function intoEachVertex({ tailLabels, bothWays }: EdgeTest, far: number): Pick<Choice, "labels" | "owners" | "turned"> {
+  const labels = tailLabels.map((label) => Math.min(label, far));
+  return { labels: { tail: labels, head: labels }, owners: bothWays ? "both" : "head", turned: bothWays };
+}
+
+/** Brings a whole number from 0 to `range` down to at most `most`, in order. Small ones are told apart best. */
+function fitted(dialect: Dialect, value: string, range: number, most: number): string {
+  if (range <= most) return `(${value})`;
+  return dialect.cast(`floor(${most} * sqrt(sqrt(${dialect.cast(value, "double")} / ${range})))`, "int64");
+}
+
+function finiteRange(labels: Float64Array): [low: number, high: number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const label of labels) {
+    if (label < low) low = label;
+    if (label > high && label < Infinity) high = label;
+  }
+  return [low, high];
+}

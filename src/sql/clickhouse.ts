@@ -1,0 +1,114 @@
+// ClickHouse, over its HTTP interface. Labels travel as external data, which a read-only account may send, and which
+// the server passes on to its shards. No setting is changed, since such an account may not.
+import { InputError } from "../graph/errors.js";
+import { ClickHouseHttp, TYPES } from "./clickhouse-http.js";
+import type { Column, Dialect, Engine, Relation, Row, Spread } from "./engine.js";
+
+const backslashed = (text: string): string => text.replace(/[\\`']/g, "\\$&");
+
+const dialect: Dialect = {
+  quote: (name) => `\`${backslashed(name)}\``,
+  cast: (value, type) => `CAST(${type === "text" ? "toString" : ""}(assumeNotNull(${value})) AS ${TYPES[type]})`,
+  parse,
+  extract: (text, pattern) => `extract(${text}, '${pattern}')`,
+  join: "ALL INNER JOIN",
+  twice: "arrayJoin([0, 1])",
+};
+
+const POWERS = `[${Array.from({ length: 23 }, (_, i) => `1e${i}`).join(", ")}]`;
+
+/** Its own toFloat64 may miss the nearest double. Whole digits, scaled by one exact power of ten, do not. */
+function parse(text: string): string {
+  const part = (pattern: string): string => `extract(${text}, '${pattern}')`;
+  const fraction = part("[.]([0-9]*[1-9])");
+  const digits = `toFloat64OrZero(concat(${part("^[+]?(-?[0-9]*)")}, ${fraction}))`;
+  const shift = `(toInt32OrZero(${part("[eE][+]?(-?[0-9]+)")}) - toInt32(length(${fraction})))`;
+  const scaled = `${digits} * ${POWERS}[greatest(${shift}, 0) + 1] / ${POWERS}[greatest(0 - ${shift}, 0) + 1]`;
+  const isNumber = `match(${text}, '^[+-]?([0-9]+[.]?|[.][0-9])[0-9]*([eE][+-]?[0-9]+)?$')`;
+  return `multiIf(NOT ${isNumber}, nan, abs(${shift}) > 22, toFloat64OrZero(${text}), ${scaled})`;
+}
+
+function kindOf(type: string): Column["kind"] {
+  const base = type.replace(/^((Nullable|LowCardinality)\()+/, "");
+  if (/^(U?Int(8|16|32)|Int64)\b/.test(base)) return "integer";
+  if (/^(Decimal|U?Int(128|256))/.test(base)) return "decimal";
+  return /^UInt64/.test(base)
+    ? "uint64"
+    : /^Float32/.test(base)
+      ? "single"
+      : /^Float64/.test(base)
+        ? "double"
+        : "other";
+}
+
+export async function openClickHouse(url: URL, signal: AbortSignal | undefined): Promise<Engine> {
+  const http = new ClickHouseHttp(url, signal);
+  const all = async (sql: string): Promise<Row[]> => {
+    const rows: Row[] = [];
+    await http.query(sql, [], (row) => rows.push(row));
+    return rows;
+  };
+  const [[version]] = await all("SELECT version()");
+  return {
+    dialect,
+    version: `ClickHouse ${String(version)}`,
+    snapshot: false,
+    async describe(from) {
+      // A table's own description has its computed columns too. A subquery goes without its alias.
+      const rows = await all(`DESCRIBE TABLE ${from.replace(/\) AS ew_source$/, ")")}`);
+      return rows.map(([name, type]) => ({ name: String(name), kind: kindOf(String(type)) }));
+    },
+    select: (sql, uploads, onRow) => http.query(sql, uploads, onRow),
+    shards: (relation, warn) => spreadOverShards(relation, all, warn),
+    close: () => Promise.resolve(http.close()),
+  };
+}
+
+/**
+ * A query that reads a Distributed table in a subquery gathers all its rows on one server. But the right side of a join
+ * runs on each shard. So the whole scan goes there, over the shard's own table, and is joined to just one row on the left.
+ */
+async function spreadOverShards(
+  { from, table }: Relation,
+  all: (sql: string) => Promise<Row[]>,
+  warn: (message: string) => void,
+): Promise<Spread | undefined> {
+  if (!table) return undefined;
+  const [name, database] = table.map((part) => `'${backslashed(part)}'`).reverse();
+  const where = `database = ${database ?? "currentDatabase()"} AND name = ${name} AND engine = 'Distributed'`;
+  try {
+    const [found] = await all(`SELECT engine_full FROM system.tables WHERE ${where}`);
+    if (!found) return undefined;
+    const local = localTable(String(found[0]));
+    const spread: Spread = (query) => {
+      const least = `SELECT ew_slot, min(ew_key) AS ew_least FROM (${query(local)}) AS ew_keyed GROUP BY ew_slot`;
+      const right = `SELECT toUInt64(0) AS ew_row, ew_slot, ew_least AS ew_key FROM (${least}) AS ew_slots`;
+      return `${from} ALL INNER JOIN (${right}) AS ew_shard ON rowNumberInAllBlocks() = ew_row`;
+    };
+    // The trial counts the rows both ways, in case a version or an account treats the join differently.
+    const counts = spread((rows) => `SELECT hostName() AS ew_slot, count() AS ew_key FROM ${rows}`);
+    const [[[spreadCount]], [[count]]] = [
+      await all(`SELECT sum(ew_key) FROM ${counts}`),
+      await all(`SELECT count() FROM ${from}`),
+    ];
+    if (spreadCount !== count) throw new InputError("their tables do not add up to the Distributed one");
+    return spread;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn(`the shards cannot do the joins, so each scan moves their rows to this server (${error.message})`);
+    return undefined;
+  }
+}
+
+/** The table that `Distributed(cluster, database, table, ...)` stands for on each shard. */
+function localTable(definition: string): string {
+  const argument = /'((?:[^'\\]|\\.)*)'|`((?:[^`\\]|\\.)*)`|(\w+)/gs;
+  const [, , database, table] = Array.from(definition.matchAll(argument), ([, text, quoted, plain]) =>
+    (text ?? quoted ?? plain).replace(/\\(.)/gs, "$1"),
+  );
+  if (!table) throw new InputError("this account cannot see the table's definition");
+  return [database, table]
+    .filter((part) => part !== "")
+    .map((part) => dialect.quote(part))
+    .join(".");
+}

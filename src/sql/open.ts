@@ -1,0 +1,123 @@
+import { Collector } from "../formats/collector.js";
+import { chooseColumns } from "../formats/columns.js";
+import { type ReadOptions, checkOptions } from "../formats/options.js";
+import { InputError, UsageError } from "../graph/errors.js";
+import type { Names } from "../graph/names.js";
+import { type Address, parseAddress } from "./address.js";
+import { Connection, labeled } from "./connection.js";
+import { DatabaseEdges } from "./database-edges.js";
+import type { Engine, Relation, Spread } from "./engine.js";
+import { relationOf } from "./relation.js";
+import { survey } from "./survey.js";
+import { WeightSql } from "./weights.js";
+
+/** Where the edges are, and how to read them. The options that files have too mean the same here. */
+export interface DatabaseOptions extends Pick<
+  ReadOptions,
+  "columns" | "weight" | "weights" | "defaultWeight" | "negate" | "undirected" | "onWarning"
+> {
+  /** A table or view, as `name` or `schema.name`. */
+  readonly table?: string;
+  /** A SELECT statement, instead of a table. It runs once for each scan, and must give the same rows each time. */
+  readonly query?: string;
+  /** Closes the database. What was using it fails with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** @internal What the command can ask for besides. */
+export interface DatabaseRequest extends DatabaseOptions {
+  readonly vertices?: Names;
+  /** The edges will be read with `loadRates`. */
+  readonly rates?: boolean;
+  readonly describing?: boolean;
+}
+
+/** Files that DuckDB reads as a table, so that `duckdb:edges.parquet` needs no query. */
+const DATA_FILE = /\.(parquet|(csv|tsv|json|jsonl|ndjson)(\.gz|\.zst)?)$/i;
+
+/**
+ * Connects to `duckdb:PATH`, `postgres://...` or `clickhouse://...`, and lists the vertices of a table or query.
+ * The edges stay there. Close the result when you are done.
+ *
+ * @example const mine = await openDatabase("postgres://reader@host/shop", { table: "edges" });
+ */
+export function openDatabase(address: string, options: DatabaseOptions = {}): Promise<DatabaseEdges> {
+  const { table, query, columns, weight, weights, defaultWeight, negate, undirected, signal, onWarning } = options;
+  const known = { table, query, columns, weight, weights, defaultWeight, negate, undirected, signal, onWarning };
+  return openRequest(address, known);
+}
+
+/** @internal */
+export async function openRequest(text: string, request: DatabaseRequest): Promise<DatabaseEdges> {
+  if (typeof text !== "string") throw new UsageError("openDatabase takes the address of a database");
+  checkOptions(request);
+  let address = parseAddress(text);
+  let { table, query } = request;
+  if (table !== undefined && query !== undefined) throw new UsageError("--table and --query exclude each other");
+  if (address.engine === "duckdb" && DATA_FILE.test(address.path) && (table ?? query) === undefined) {
+    [table, query] = [undefined, `SELECT * FROM '${address.path.replaceAll("'", "''")}'`];
+    address = { ...address, path: ":memory:" };
+  }
+  const { label } = address;
+  if ((table ?? query) === undefined)
+    throw labeled(label, new UsageError("say where the edges are, with --table or --query"));
+  request.signal?.throwIfAborted();
+
+  const engine = await connect(address, request.signal).catch((error: unknown) => {
+    request.signal?.throwIfAborted();
+    throw labeled(label, error);
+  });
+  const connection = new Connection(engine, label, request.signal);
+  try {
+    return await connection.attempt(() => read(connection, relationOf(engine.dialect, { table, query }), request));
+  } catch (error) {
+    await connection.close();
+    throw error;
+  }
+}
+
+async function connect(address: Address, signal: AbortSignal | undefined): Promise<Engine> {
+  switch (address.engine) {
+    case "duckdb":
+      return (await import("./duckdb.js")).openDuckDb(address.path, address.settings);
+    case "postgres":
+      return (await import("./postgres.js")).openPostgres(address.url, signal);
+    case "clickhouse":
+      return (await import("./clickhouse.js")).openClickHouse(address.url, signal);
+  }
+}
+
+async function read(connection: Connection, relation: Relation, request: DatabaseRequest): Promise<DatabaseEdges> {
+  const { engine, label } = connection;
+  const { dialect } = engine;
+  const onWarning = request.onWarning ?? ((message: string) => process.emitWarning(message));
+  const warn = (message: string): void => onWarning(`${label}: ${message}`);
+
+  const columns = await engine.describe(relation.from);
+  if (columns.length < 2) throw new InputError("an edge needs two columns, a source and a target");
+  const collector = new Collector(request);
+  const names = columns.map(({ name }) => name);
+  const isNumeric = (column: number): boolean => columns[column].kind !== "other";
+  const chosen = chooseColumns({ names, width: names.length, isNumeric }, collector);
+  for (const warning of collector.warnings) warn(warning);
+
+  const { undirected = false } = request;
+  const { defaultWeight, negate = false, rates }: DatabaseRequest = collector.wantsWeights ? request : {};
+  const column = chosen.weight < 0 ? undefined : columns[chosen.weight];
+  const fallback = defaultWeight === undefined ? undefined : Number(defaultWeight);
+  if (rates && undirected) throw new InputError("a rate holds in one direction only, so --rates needs directed edges");
+  if (rates && !column && fallback === undefined)
+    throw new InputError("the edges have no rate; name its column with --weight");
+
+  const inOnePlace: Spread = (query) => `(${query(relation.from)}) AS ew_keyed`;
+  const layout = {
+    dialect,
+    relation,
+    spread: (await engine.shards?.(relation, warn)) ?? inOnePlace,
+    tail: columns[chosen.source],
+    head: columns[chosen.target],
+    weight: new WeightSql(dialect, { column, fallback, negate }),
+  };
+  const found = await survey(layout, connection.select, request.vertices, rates);
+  return new DatabaseEdges({ connection, layout, survey: found, undirected, warn });
+}

@@ -1,0 +1,133 @@
+// The scan that picks a few edges for each vertex.
+//
+// Each edge has an owner, one of its ends, and a hash sends it to one of the owner's few slots. A slot keeps its least
+// key. The key is one 64-bit integer with the digits (priority, weight, other end). So a plain GROUP BY with min()
+// does the work in memory for the slots alone, shards merge exactly, and no tie is left to the engine.
+import { rescale } from "../graph/decimal.js";
+import type { EdgeBuffer } from "../graph/edge-list.js";
+import { InputError } from "../graph/errors.js";
+import { scramble } from "../graph/hash.js";
+import { EXACT_RANGE } from "../graph/limits.js";
+import type { Row, Upload } from "./engine.js";
+import { type JoinPlan, joinEnds, leastBySlot } from "./joins.js";
+import type { Layout, Survey } from "./survey.js";
+
+/** An edge's hash is the product of a number for each end, modulo this prime. It is the same both ways. */
+const PRIME = 2147483647;
+const HASH = `(ew_ur * ew_vr) % ${PRIME}`;
+
+/** Keys stay below this. A weight times the vertex count is in the exact range, which leaves 2,000 priorities or more. */
+const MOST_KEY = 9e18;
+
+/** A priority from 0 to 2,038 that looks random. */
+export const AT_RANDOM = `(${HASH}) % 2039`;
+
+/** Expressions on one edge. With `turned`, its tail is whichever end is not the owner. */
+export interface EdgeTerms {
+  /** The labels of its tail and head. */
+  readonly a: string;
+  readonly b: string;
+  /** How many edges the end has that is not the owner. */
+  readonly otherDegree: string;
+  /** The greatest priority that fits the key. */
+  readonly most: number;
+}
+
+/** Which edges to pick. Its SQL may use the weight `ew_w`. */
+export interface Choice extends Pick<JoinPlan, "weightTest" | "keepTail" | "keepHead"> {
+  readonly labels?: { readonly tail: Float64Array; readonly head: Float64Array };
+  /** Whose slots an edge competes for: its head's, those of both ends, or those of the end with fewer edges. */
+  readonly owners: "head" | "both" | "sparser";
+  /** An owner has this many slots. One with up to twice as many edges has a slot for each. */
+  readonly slots: number;
+  /** Whether an edge that its tail owns is turned around, so that it leads to its owner. */
+  readonly turned?: boolean;
+  /** Whether a vertex's edges in and out count as one kind. */
+  readonly undirected?: boolean;
+  /** A condition on the labels of the tail and the head. */
+  readonly test?: (a: string, b: string) => string;
+  /** A whole number from 0 up, where lower is better. Among equals the lightest edge wins, or the `heaviest`. */
+  readonly priority?: (edge: EdgeTerms) => string;
+  readonly heaviest?: boolean;
+  /** Changes the hash. */
+  readonly salt?: number;
+}
+
+/** The weights in a run's unit: an expression for them, and their range. */
+export interface RunWeights {
+  readonly sql: string;
+  readonly least: number;
+  readonly greatest: number;
+}
+
+/** With `digits` null, every weight is 0. */
+export function weightsAt({ weight, dialect }: Layout, survey: Survey, digits: number | null): RunWeights {
+  if (digits === null) return { sql: dialect.cast("0", "int64"), least: 0, greatest: 0 };
+  const [least, greatest] = [survey.least, survey.greatest].map((units) => rescale(units, survey.digits, digits));
+  if (Math.max(greatest, -least) * survey.names.size >= 2 * EXACT_RANGE)
+    throw new InputError(`with ${digits} digits after the point, the weights are past the exact range`);
+  return { sql: weight.units(survey, digits), least, greatest };
+}
+
+export interface Picks {
+  readonly sql: string;
+  readonly uploads: readonly Upload[];
+  /** Adds the edge that a row of the result stands for. */
+  decode(row: Row, edges: EdgeBuffer): void;
+}
+
+/** Undefined if the choice leaves no vertex at one of the ends. */
+export function picksOf(layout: Layout, survey: Survey, weights: RunWeights, choice: Choice): Picks | undefined {
+  const { labels, owners, slots, turned, undirected, test, priority, heaviest, salt = 0 } = choice;
+  const [outward, inward] = [survey.tails.degrees, survey.heads.degrees];
+  const degreeBy = (own: Int32Array) => (v: number) => (turned || undirected ? outward[v] + inward[v] : own[v]);
+  const numberOf = (v: number): number => 1 + (scramble(v + scramble(salt + 1)) % (PRIME - 1));
+  const { uploads, rows } = joinEnds(layout, survey, {
+    ...choice,
+    weight: weights.sql,
+    tail: { ew_ur: numberOf, ew_ud: degreeBy(outward), ...(labels && { ew_a: (v) => labels.tail[v] }) },
+    head: { ew_vr: numberOf, ew_vd: degreeBy(inward), ...(labels && { ew_b: (v) => labels.head[v] }) },
+  });
+  if (uploads.some(({ rowCount }) => rowCount === 0)) return undefined;
+
+  // `ew_flip` is 1 where the tail is the owner.
+  const tailIsSparser = "CASE WHEN ew_ud < ew_vd OR (ew_ud = ew_vd AND ew_ur < ew_vr) THEN 1 ELSE 0 END";
+  const flip = { head: "0", both: layout.dialect.twice, sparser: tailIsSparser }[owners];
+  const byOwner = (ifHead: string, ifTail: string): string =>
+    owners === "head" ? ifHead : `CASE WHEN ew_flip = 0 THEN ${ifHead} ELSE ${ifTail} END`;
+  const [a, b] = turned ? [byOwner("ew_a", "ew_b"), byOwner("ew_b", "ew_a")] : ["ew_a", "ew_b"];
+  const other = byOwner("ew_u", "ew_v");
+
+  const n = survey.names.size;
+  const width = Math.max(n, slots);
+  // Without a slot for each edge of a sparse vertex, collisions would cut a long path in many places.
+  const isSparse = `${byOwner("ew_vd", "ew_ud")} <= ${2 * slots}`;
+  const place = slots === 1 ? "0" : `CASE WHEN ${isSparse} THEN ${other} ELSE (${HASH}) % ${slots} END`;
+  const slot = `${byOwner("ew_v * 2", turned ? "ew_u * 2" : "ew_u * 2 + 1")} * ${width} + ${place}`;
+
+  const { least, greatest } = weights;
+  const span = greatest - least + 1;
+  const most = Math.min(Math.floor(MOST_KEY / (span * n)) - 1, 2 ** 50);
+  const rank = priority?.({ a, b, otherDegree: byOwner("ew_ud", "ew_vd"), most }) ?? "ew_w * 0";
+  const key = `((${rank}) * ${span} + ${heaviest ? `(${greatest}) - ew_w` : `ew_w - (${least})`}) * ${n} + ${other}`;
+
+  const columns = `ew_u, ew_v, ew_w, ew_ur, ew_vr, ew_ud, ew_vd${labels ? ", ew_a, ew_b" : ""}`;
+  const early = test ? ` WHERE (${test("ew_a", "ew_b")})${turned ? ` OR (${test("ew_b", "ew_a")})` : ""}` : "";
+  const late = test && turned ? ` WHERE ${test(a, b)}` : "";
+  const keyed = (from: string): string => {
+    const owned = `SELECT ${columns}, ${flip} AS ew_flip FROM (${rows(from)}) AS ew_joined${early}`;
+    return `SELECT ${slot} AS ew_slot, ${key} AS ew_key FROM (${owned}) AS ew_owned${late}`;
+  };
+  return {
+    sql: leastBySlot(layout, keyed, span * n),
+    uploads,
+    decode([givenSlot, givenKey], edges) {
+      const role = Math.floor(Number(givenSlot) / width);
+      const end = Number(givenKey) % n;
+      const offset = (Number(givenKey) - end) / n;
+      const weight = heaviest ? greatest - offset : least + offset;
+      if (role & 1) edges.push(role >> 1, end, weight);
+      else edges.push(end, role >> 1, weight);
+    },
+  };
+}

@@ -1,0 +1,133 @@
+// PostgreSQL, in one read-only transaction on one snapshot. Labels travel as array parameters, so nothing is created.
+import type { Client, FieldDef } from "pg";
+import { InputError, PeerError } from "../graph/errors.js";
+import {
+  type Column,
+  type Dialect,
+  type Engine,
+  type Row,
+  type Upload,
+  doubleQuoted,
+  driver,
+  firstLine,
+} from "./engine.js";
+
+const TYPES = { int64: "bigint", uint64: "numeric", double: "float8", text: "text" };
+
+const dialect: Dialect = {
+  quote: doubleQuoted,
+  cast: (value, type) => `(CAST(${value} AS ${TYPES[type]})${type === "text" ? ' COLLATE "C"' : ""})`,
+  parse: (text) => `CAST(${text} AS float8)`,
+  extract: (text, pattern) => `substring(${text} FROM '${pattern}')`,
+  join: "JOIN",
+  twice: "generate_series(0, 1)",
+};
+
+/** By type OID. A domain is reported as its base type. */
+const KINDS: Partial<Record<number, Column["kind"]>> = {
+  20: "integer",
+  21: "integer",
+  23: "integer",
+  700: "single",
+  701: "double",
+  1700: "decimal",
+};
+
+const SETUP = [
+  "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+  // Floats are then written with the fewest digits that are exact.
+  "SET LOCAL extra_float_digits = 1",
+  // Compiling these queries takes longer than it saves.
+  "SET LOCAL jit = off",
+];
+
+const CONNECT_MS = 30_000;
+
+export async function openPostgres(url: string, signal: AbortSignal | undefined): Promise<Engine> {
+  const { default: pg } = await driver("pg", () => import("pg"));
+  let client: Client;
+  try {
+    client = new pg.Client({
+      connectionString: url,
+      fallback_application_name: "edgewise",
+      connectionTimeoutMillis: CONNECT_MS,
+      keepAlive: true,
+      keepAliveInitialDelayMillis: CONNECT_MS,
+      types: { getTypeParser: () => (text: string) => text },
+    });
+  } catch (error) {
+    throw new InputError(`the address cannot be used: ${firstLine((error as Error).message)}`);
+  }
+  // A connection that is lost between queries is reported by the next.
+  let lost: Error | undefined;
+  client.on("error", (error) => (lost ??= error));
+  const close = (): Promise<void> => client.end().catch(() => {});
+
+  /** Rows are handed over as they arrive, and none is kept. */
+  function run(text: string, values: unknown[], onRow: (row: Row) => void): Promise<FieldDef[]> {
+    return new Promise((resolve, reject) => {
+      if (lost) throw faultOf(lost, "lost the connection");
+      // The extended protocol refuses a second statement.
+      const query = new pg.Query({ text, values, rowMode: "array", queryMode: "extended" });
+      let failed = false;
+      query.on("row", (row) => {
+        try {
+          if (!failed) onRow(row as Row);
+        } catch (error) {
+          failed = true;
+          reject(error as Error);
+        }
+      });
+      query.on("error", (error) => reject(faultOf(error, "lost the connection")));
+      query.on("end", ({ fields }) => resolve(fields));
+      client.query(query);
+    });
+  }
+
+  let version = "";
+  const hangUp = (): void => void client.connection.stream.destroy();
+  signal?.addEventListener("abort", hangUp);
+  try {
+    await client.connect().catch((error: Error) => Promise.reject(faultOf(error, "cannot connect")));
+    for (const statement of SETUP) await run(statement, [], () => {});
+    await run("SELECT current_setting('server_version')", [], ([text]) => ([version] = String(text).split(" ")));
+  } catch (error) {
+    hangUp();
+    throw error;
+  } finally {
+    signal?.removeEventListener("abort", hangUp);
+  }
+  return {
+    dialect,
+    version: `PostgreSQL ${version}`,
+    snapshot: true,
+    async describe(from) {
+      const fields = await run(`SELECT * FROM ${from} LIMIT 0`, [], () => {});
+      return fields.map(({ name, dataTypeID }) => ({ name, kind: KINDS[dataTypeID] ?? "other" }));
+    },
+    async select(sql, uploads, onRow) {
+      const values: unknown[] = [];
+      const tables = uploads.map((upload) => tableOf(upload, values));
+      await run(tables.length > 0 ? `WITH ${tables.join(", ")} ${sql}` : sql, values, onRow);
+    },
+    close,
+  };
+}
+
+/** An upload as a WITH clause. Its columns are added to the parameters. */
+function tableOf({ name, rowCount, columns }: Upload, values: unknown[]): string {
+  const arrays = columns.map(({ type, at }) => {
+    const items = Array.from({ length: rowCount }, (_, row) => at(row));
+    return `CAST($${values.push(type === "text" ? items : `{${items.join(",")}}`)} AS ${TYPES[type]}[])`;
+  });
+  return `${name} (${columns.map((column) => column.name).join(", ")}) AS (SELECT * FROM unnest(${arrays.join(", ")}))`;
+}
+
+/** Only the server's own errors have a severity. Of their classes, 08 and 57P are about the connection. */
+function faultOf(error: Error, what: string): Error {
+  const { code = "", severity, message } = error as Error & { code?: string; severity?: string };
+  if (/password must be a (non-empty )?string/.test(message))
+    return new InputError("the server asks for a password; set PGPASSWORD, or put it in ~/.pgpass");
+  if (severity && !/^(08|57P|25P03)/.test(code)) return new InputError(firstLine(message));
+  return new PeerError(`${what} (${firstLine(message) || code})`);
+}
