@@ -1,9 +1,8 @@
-import { log2 } from "../graph/arithmetic.js";
 import { UsageError } from "../graph/errors.js";
 import type { SiteEdges } from "../graph/holding.js";
 import { type Links, type RunOptions, type Task, runSession, runTogether } from "../session/run-session.js";
 import type { FlowEdge, Session } from "../session/session.js";
-import { withEdgesShipped } from "../session/shipping.js";
+import { shippingIsCheaper, withEdgesShipped } from "../session/shipping.js";
 import { Evidence, Refutation } from "./evidence.js";
 import { type Outcome, type Problem, type Result, flagOf } from "./problem.js";
 
@@ -87,7 +86,8 @@ async function runMethod(
 ): Promise<Outcome<unknown, unknown>> {
   definition.admit?.(session, options);
   const lazy = (): Promise<Outcome<unknown, unknown>> => definition.lazy(session, options);
-  if (method === "auto" && shippingIsCheaper(session, definition.lazyOverhead(session, options))) {
+  session.mayShip = method === "auto";
+  if (session.mayShip && shippingIsCheaper(session, definition.lazyOverhead(session, options))) {
     method = "ship";
     // `auto` ships only a small table, which is not worth a warning.
     if (definition.fetches) await session.own.loadAll(true);
@@ -97,12 +97,6 @@ async function runMethod(
   if (named || !definition.fetches) await session.own.loadAll();
   session.stage(method === "auto" ? "lazy" : method);
   return named ? named(session, options) : lazy();
-}
-
-/** The lazy method's messages go to every site, and with more sites it revises its answer more often. */
-function shippingIsCheaper({ roster, speakers, siteCount }: Session, overheadOfTwo: number): boolean {
-  if (!roster.shippable || speakers.length < 2) return false;
-  return roster.shipBytes < overheadOfTwo * (siteCount - 1) * log2(speakers.length);
 }
 
 async function refute(

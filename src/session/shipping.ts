@@ -1,6 +1,7 @@
 // The baseline: every site sends its edges to the fullest one.
 import { joinEdges, sortEdges } from "../graph/adjacency.js";
-import type { EdgeList } from "../graph/edge-list.js";
+import { log2 } from "../graph/arithmetic.js";
+import { type EdgeList, filterEdges } from "../graph/edge-list.js";
 import { demand } from "../wire/coder.js";
 import { codeCount } from "../wire/numbers.js";
 import { NO_EDGES, type Parcel, gather } from "./gather.js";
@@ -8,8 +9,17 @@ import type { Session } from "./session.js";
 import { shippingModel } from "./shipping-estimate.js";
 
 /**
+ * Whether to ship rather than run a protocol on which two sites would spend `overheadOfTwo` bytes beyond stating the
+ * result. A protocol's messages go to every site, and with more sites it revises its answer more often.
+ */
+export function shippingIsCheaper({ mayShip, roster, speakers, siteCount }: Session, overheadOfTwo: number): boolean {
+  if (!mayShip || !roster.shippable || speakers.length < 2) return false;
+  return roster.shipBytes < overheadOfTwo * (siteCount - 1) * log2(speakers.length);
+}
+
+/**
  * Moves all edges to the fullest site and runs `finish` with that site as the only one that has any.
- * Unless the problem `countsRepeats`, an edge that a site holds twice is sent once.
+ * Unless the problem `countsRepeats`, an edge that a site holds twice is sent once, and a public one is not sent again.
  */
 export async function withEdgesShipped<T>(
   session: Session,
@@ -20,7 +30,10 @@ export async function withEdgesShipped<T>(
   const moves = session.speakers.length > 1;
   session.stage("ship");
   await session.own.loadAll();
-  const received = await gather(session, shipmentOf(session, countsRepeats));
+  const { own, revealed } = session;
+  const unsent = (): EdgeList =>
+    countsRepeats || revealed.size === 0 ? own.list() : filterEdges(own.list(), (u, v, w) => !revealed.has(u, v, w));
+  const received = await gather(session, shipmentOf(session, countsRepeats, unsent));
 
   session.speakers = session.speakers.slice(0, 1);
   if (session.site === fullest && moves) {

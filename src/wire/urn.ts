@@ -16,6 +16,10 @@ export class EndModel {
   readonly #uses: Tally;
   readonly #isNear = new Flags();
   readonly #offsets = new Integers(2);
+  readonly #repeats = new Flags(3, 0.5);
+  /** The latest end, and how often in a row it has been repeated, up to 2. */
+  #last = -1;
+  #run = 0;
   #reward = 0;
   /** Offsets below this size are coded as offsets. */
   #radius = 0;
@@ -35,6 +39,12 @@ export class EndModel {
   }
 
   code(coder: Coder, near: number, far = 0): number {
+    const repeats = this.#last >= 0 && this.#repeats.code(coder, this.#run, far === this.#last);
+    this.#run = repeats ? Math.min(this.#run + 1, 2) : 0;
+    return repeats ? this.#last : (this.#last = this.#codeNew(coder, near, far));
+  }
+
+  #codeNew(coder: Coder, near: number, far: number): number {
     if (this.#radius > 0 && this.#isNear.code(coder, 0, Math.abs(far - near) < this.#radius)) {
       far = near + this.#offsets.code(coder, coder.writing ? far - near : 0);
       demand(far >= 0 && far < this.#size, "a vertex is out of range");

@@ -1,5 +1,14 @@
 import { expect, test } from "vitest";
-import { bipartiteMatching, cycle, matching, negativeCycle, scc, shortestPaths } from "../../src/index.js";
+import {
+  Graph,
+  bipartiteMatching,
+  cycle,
+  matching,
+  negativeCycle,
+  scc,
+  shortestPaths,
+  simulate,
+} from "../../src/index.js";
 import { family, solved } from "../support/graphs.js";
 
 const stagesOf = ({ cost }) => cost.stages.map(({ name }) => name);
@@ -62,3 +71,24 @@ test("a path that alternates between sites does not cost a turn over all vertice
   const sites = [0, 1].map((site) => Array.from({ length: 1000 }, (_, i) => [2 * i + site, 2 * i + site + 1, 1]));
   expect(stagesOf(await solved(shortestPaths({ method, source: 0 }), sites))).toEqual(["lazy", "dijkstra"]);
 });
+
+test.each([
+  ["ladder", scc, {}],
+  ["ladder", cycle, {}],
+  ["staircase", shortestPaths, { source: 0 }],
+])(
+  "when a %s trips the guard of %o, auto ships if that is cheaper, and no edge leaves twice",
+  async (name, pose, options) => {
+    const rows = family(name, { vertices: 1000, edges: 60_000 });
+    const auto = await solved(pose(options), rows);
+    const ship = await solved(pose({ ...options, method: "ship" }), rows);
+    expect(stagesOf(auto)).toEqual(["lazy", "ship", "answer"]);
+    expect(auto.cost.bytes).toBeLessThan(1.1 * ship.cost.bytes + 200);
+
+    const left = [];
+    const graphs = rows.map((site) => Graph.from(site));
+    const { cost } = await simulate(pose(options), graphs, { onReveal: (edges) => left.push(...edges) });
+    expect(new Set(left.map(String)).size).toBe(left.length);
+    expect(cost.edgesRevealed).toBe(left.length);
+  },
+);

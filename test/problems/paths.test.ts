@@ -167,3 +167,27 @@ test.each([{}, { batch: true }])("cutting planes %j stay exact when nW outruns t
     expectDistances(answer, distancesFrom(sites.flat(), ["0"]));
   }
 });
+
+test.each([2, 3, 5])(
+  "with %i sites, turns that keep to the nearest vertices still reach all, ties included",
+  async (sites) => {
+    for (const [name, maxWeight] of [
+      ["random", 2],
+      ["random", 1000],
+      ["power-law", 4],
+      ["grid", 3],
+    ]) {
+      const rows = family(name, { vertices: 900, edges: 5000, maxWeight, sites }).map((site) =>
+        site.map(([u, v, w]) => [u, v, w - 1]),
+      );
+      const distances = async (method) =>
+        (await solved(shortestPaths({ method, source: 0 }), rows)).answer.distances.map(([v, d]) => [v, d]);
+      expect(await distances("lazy")).toEqual(await distances("dijkstra"));
+    }
+  },
+);
+
+test("keeping to the nearest vertices first reveals few edges twice", async () => {
+  const rows = family("random", { vertices: 4000, edges: 100_000, maxWeight: 1e6 });
+  expect((await solved(shortestPaths({ source: 0 }), rows)).cost.edgesRevealed).toBeLessThan(1.6 * 4000);
+});

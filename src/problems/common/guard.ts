@@ -4,6 +4,9 @@ import type { Session } from "../../session/session.js";
 /** A lazy method that needs this many turns from each site is crawling along a long path. */
 const TURNS_PER_SITE = 64;
 
+/** About what Dijkstra's or Kosaraju's protocol spends on each vertex, frames included and weights not. */
+export const STEPWISE_BYTES = 8;
+
 /** Watches a lazy method, whose witness is a corner of the feasible region and can be led astray for ever. */
 export class Guard {
   readonly #session: Session;

@@ -54,10 +54,10 @@ function describeAnswer({ answer: { size, perfect }, vertexCount }: Result<Match
   return `A maximum matching has ${counted(size, "pair")} and leaves ${grouped(vertexCount - 2 * size)} of ${counted(vertexCount, "vertex", "vertices")} free.`;
 }
 
-/** Augmenting paths and forests span at most twice the smaller side. */
+/** On sparse graphs, where the choice is close, long augmenting paths and forests take 2.5 edges for each pair. */
 function lazyOverhead({ vertices: { count, tailCount }, shape }: Session): number {
   const pairs = shape === "bipartite" ? Math.min(tailCount, count - tailCount) : count / 2;
-  return (pairs * log2(count + 1)) / 8;
+  return (2.5 * pairs * log2(count + 1)) / 8;
 }
 
 export const matchingDefinition: Definition<MatchingSettings, MatchingAnswer, TutteBergeCover> = {

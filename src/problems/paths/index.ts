@@ -1,7 +1,9 @@
 import { bitLength, log2 } from "../../graph/arithmetic.js";
 import type { VertexName } from "../../graph/graph.js";
 import type { Session } from "../../session/session.js";
+import { shippingIsCheaper, withEdgesShipped } from "../../session/shipping.js";
 import { type CenterOptions, centerOptions, chooseCenter, validateCenter } from "../common/center-options.js";
+import { STEPWISE_BYTES } from "../common/guard.js";
 import { type Definition, type MethodOptions, type Problem, type WeightOptions, pose } from "../problem.js";
 import type { PotentialFinder } from "./by-potentials.js";
 import { checkNegativeCycle, checkShortestPaths } from "./check.js";
@@ -45,6 +47,8 @@ async function guardedPaths(session: Session, source: number, anyCycle: boolean)
   session.stage(stage);
   const found = await lazyPaths(session, source);
   if (found) return found;
+  if (shippingIsCheaper(session, session.vertexCount * (STEPWISE_BYTES + bitLength(session.weights.largest) / 8)))
+    return withEdgesShipped(session, false, () => guardedPaths(session, source, false));
   const [{ pathsByPotentials }, { midpointPotentials }] = await Promise.all([
     import("./by-potentials.js"),
     import("./midpoint.js"),

@@ -2,7 +2,7 @@
 import type { Session } from "../../session/session.js";
 import { Coder } from "../../wire/coder.js";
 import { Forests, poolsBy } from "../../wire/forest.js";
-import { Integers } from "../../wire/numbers.js";
+import { Flags, Integers } from "../../wire/numbers.js";
 import type { PathTree } from "./relaxation.js";
 
 /** By vertex: its new parent or -1, and the weight of the edge from there. */
@@ -19,6 +19,7 @@ export class TreeCodec {
   readonly #forests: Forests;
   readonly #weights = new Integers(4);
   readonly #gains = new Integers(2);
+  readonly #repeats = new Flags(1, 0.5);
   /** The labels at the last message. Vertices that moved lately are likelier to move again. */
   #earlier: Float64Array | undefined;
 
@@ -38,12 +39,14 @@ export class TreeCodec {
     const coded = branches ?? { parents: new Int32Array(n).fill(-1), weights: new Float64Array(n) };
     children.forEach((child, i) => (coded.parents[child] = parents[i]));
 
-    // A weight is coded as it is, or by the gain: how far it lowers its head's label.
+    // A weight that does not repeat the last is coded as it is, or by the gain: how far it lowers its head's label.
     const order = topDown(children, coded.parents, tree.parents);
     const byGain = coder.flag(branches && gainsAreCheaper(order, tree, branches));
+    let last: number | undefined;
     walk(order, tree, coded, (weight, slack) => {
-      if (!byGain || !Number.isFinite(slack)) return this.#weights.code(coder, weight);
-      return slack - 1 - this.#gains.code(coder, coder.writing ? slack - 1 - weight : 0);
+      if (last !== undefined && this.#repeats.code(coder, 0, weight === last)) return last;
+      if (!byGain || !Number.isFinite(slack)) return (last = this.#weights.code(coder, weight));
+      return (last = slack - 1 - this.#gains.code(coder, coder.writing ? slack - 1 - weight : 0));
     });
     for (const child of children) this.#session.disclose(coded.parents[child], child, coded.weights[child]);
     return coded;

@@ -21,8 +21,8 @@ export const componentsDefinition: Definition<object, ComponentsAnswer, Componen
     const components = nameGroups(session, await connect(session)).sort((a, b) => b.length - a.length);
     return { answer: { components }, certificate: { edges: namePairs(session, session.revealed.edges.list()) } };
   },
-  // No edge is ever taken back, so the sites send the forest and nothing else.
-  lazyOverhead: () => 0,
+  // No edge is ever taken back, but a forest in pieces takes about two bits a vertex more than a whole one.
+  lazyOverhead: ({ vertexCount }) => vertexCount / 4,
   check: checkComponents,
   describe: ({ answer: { components }, certificate }) => ({
     answer: `${counted(components.length, "connected component")}; the largest has ${counted(components.at(0)?.length ?? 0, "vertex", "vertices")}.`,

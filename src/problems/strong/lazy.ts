@@ -8,11 +8,12 @@ import { type EdgeList, filterEdges } from "../../graph/edge-list.js";
 import { type Witness, violates } from "../../graph/witness.js";
 import { batchCodec } from "../../session/reveal.js";
 import type { Session } from "../../session/session.js";
+import { shippingIsCheaper, withEdgesShipped } from "../../session/shipping.js";
 import { type Turn, takeTurns } from "../../session/turns.js";
 import { type Codec, type Coder, demand } from "../../wire/coder.js";
 import { Forests, poolsBy } from "../../wire/forest.js";
 import { growCheapTree } from "../common/cheap-tree.js";
-import { Guard, untilNothingIsFetched } from "../common/guard.js";
+import { Guard, STEPWISE_BYTES, untilNothingIsFetched } from "../common/guard.js";
 import { type Components, longestPaths, rankByLevel, strongComponents } from "./components.js";
 import { cycleIn } from "./cycle-search.js";
 
@@ -32,6 +33,8 @@ export type Ranks = Float64Array;
 export async function lazyRanks(session: Session, untilCycle: boolean): Promise<Ranks> {
   const order = new LazyOrder(session, untilCycle);
   if ((await takeTurns(session, (site) => order.turn(site))) || order.hasCycle) return order.ranks;
+  if (shippingIsCheaper(session, STEPWISE_BYTES * session.vertexCount))
+    return withEdgesShipped(session, false, () => lazyRanks(session, untilCycle));
   session.stage("kosaraju");
   const { kosaraju } = await import("./kosaraju.js");
   return untilNothingIsFetched(
@@ -63,6 +66,7 @@ class LazyOrder {
     this.#cycleCodec = batchCodec(session, n);
     this.ranks = new Float64Array(n).map((_, v) => v);
     this.#sizes = new Int32Array(n).fill(1);
+    if (session.revealed.size > 0) this.#rank();
   }
 
   async turn(site: number): Promise<Turn> {
@@ -77,7 +81,12 @@ class LazyOrder {
     );
     if (move === null) return "pass";
     demand(session.revealed.size > before, "a turn reveals nothing new");
+    this.#rank();
+    return this.hasCycle ? "stop" : "settled";
+  }
 
+  #rank(): void {
+    const session = this.#session;
     const known = session.revealed.adjacency("out");
     const none = emptyAdjacency(session.vertexCount);
     const components = strongComponents(known, none);
@@ -85,7 +94,6 @@ class LazyOrder {
     this.#sizes = new Int32Array(components.count);
     for (const rank of this.ranks) this.#sizes[rank]++;
     this.hasCycle = this.#untilCycle && cycleIn(components, [known]) !== null;
-    return this.hasCycle ? "stop" : "settled";
   }
 
   witness(labels: Float64Array): Witness {
