@@ -4,9 +4,11 @@ import { FAMILIES } from "../../src/cli/families.js";
 import { Random } from "../../src/graph/random.js";
 import { Graph, InputError, edgeConnectivity, minCut, simulate, verify } from "../../src/index.js";
 import { findLighterCut } from "../../src/problems/cuts/check-bound.js";
+import { Drainage } from "../../src/problems/cuts/drainage.js";
 import { lightestCut } from "../../src/problems/cuts/lightest.js";
 import { link } from "../../src/problems/cuts/linkage.js";
 import { contract, singletons } from "../../src/problems/cuts/quotient.js";
+import { RUNS, SEED, expectClean, record, run } from "../faults/harness.js";
 import { everyCut, lavishMinCut, minimumCut } from "../support/cuts.js";
 import { family, forAll, namesIn, smallSites, solved } from "../support/graphs.js";
 
@@ -60,7 +62,7 @@ function cliques(count, size, bridges, siteCount) {
 }
 
 describe("on one site's edges", () => {
-  test("the flows and the checker's search each find the minimum", () =>
+  test("the method and the checker each find the minimum", () =>
     forAll(
       numbered,
       async ([n, rows]) => {
@@ -75,6 +77,29 @@ describe("on one site's edges", () => {
       },
       400,
     ));
+
+  test.each([
+    ["overfills an edge", { replay: (visit) => visit(0, 3) }],
+    ["loses flow on the way", { order: () => Int32Array.of(2, 0, 1), replay: (visit) => visit(0, 2) }],
+    ["skips a vertex", { order: () => Int32Array.of(1, 0) }],
+    ["starts again", { order: () => Int32Array.of(0, 0, 1, 2) }],
+    ["gives up at a heavy cut", { order: () => Int32Array.of(1, 0, 2), replay: () => {} }],
+  ])("the checker is not fooled by a prover that %s", (_, faults) => {
+    const path = listOf([
+      [0, 1, 2],
+      [1, 2, 1],
+    ]);
+    const hire = (graph) => Object.assign(new Drainage(3, graph), faults);
+    expect(() => findLighterCut(3, path, 2, hire)).toThrow(/failed its audit/);
+  });
+
+  test("a hub does not make every search long", () => {
+    const n = 4000;
+    const wheel = Array.from({ length: 2 * n }, (_, e) => [e % n, e < n ? (e + 1) % n : n, 1]);
+    let drainage;
+    expect(findLighterCut(n + 1, listOf(wheel), 3, (graph) => (drainage = new Drainage(n + 1, graph)))).toBeNull();
+    expect(drainage.work).toBeLessThan(100 * n);
+  });
 
   test("a linkage never claims more than a cut between the pair", () =>
     forAll(fc.tuple(numbered, fc.integer({ min: 1, max: 100 })), async ([[n, rows], cap]) => {
@@ -122,11 +147,27 @@ describe("merging for as long as it can", () => {
       80,
     ));
 
-  test("passes the checker's search on graphs with clusters", () =>
+  test("is proved right on graphs with clusters", () =>
     forAll(fc.tuple(fc.nat(), fc.integer({ min: 1, max: 4 })), async ([seed, siteCount]) => {
       const graphs = graphsOf(lumpy(seed, siteCount));
       expect(await verify(await simulate(lavishMinCut(), graphs), graphs)).toEqual({ valid: true, caveats: [] });
     }));
+
+  test("a peer that garbles its messages gives a clean error", async () => {
+    const random = new Random(SEED);
+    for (let round = 0; round < 6 * RUNS; round++) {
+      const graphs = graphsOf(lumpy(SEED + round, 2 + (round % 2)));
+      const { sent } = await record(lavishMinCut(), graphs);
+      for (let trial = 0; trial < 10; trial++) {
+        const target = sent.length - 1 - random.below(sent.length - 4);
+        const garble = (bytes) => bytes.with(1 + random.below(bytes.length - 1), random.word());
+        const outcomes = await run(lavishMinCut(), graphs, (bytes, index, link) =>
+          link.send(index === target ? garble(bytes) : bytes),
+        );
+        await expectClean(outcomes, graphs, `round ${round}, trial ${trial}`);
+      }
+    }
+  });
 
   test("stays within epsilon", () =>
     forAll(fc.tuple(small, fc.constantFrom(0.1, 0.5, 0.9)), async ([sites, epsilon]) => {
@@ -134,6 +175,22 @@ describe("merging for as long as it can", () => {
       expect(answer.value).toBeLessThanOrEqual((1 + epsilon) * minimumCut(sites.flat()));
       expect(answer.guarantee).toEqual({ epsilon, probabilistic: false, seed: 1 });
     }));
+});
+
+test("with epsilon, merging and then sampling the rest stays within it", async () => {
+  let sampledLate = 0;
+  await forAll(
+    fc.tuple(fc.nat(), fc.integer({ min: 2, max: 4 })),
+    async ([seed, siteCount]) => {
+      const spread = (rows) => rows.map(([u, v, w]) => [u, v, (u + v) % 3 === 0 ? w : 1000 * w]);
+      const graphs = graphsOf(lumpy(seed, siteCount).map(spread));
+      const result = await simulate(minCut({ method: "lazy", epsilon: 0.3, seed }), graphs);
+      expect(await verify(result, graphs)).toEqual({ valid: true, caveats: [] });
+      if (result.answer.guarantee.probabilistic && result.cost.rounds > 7) sampledLate++;
+    },
+    60,
+  );
+  expect(sampledLate).toBeGreaterThan(3);
 });
 
 describe("bytes", () => {

@@ -12,7 +12,7 @@ import type {
   NamedCut,
 } from "./types.js";
 
-/** The shares prove the cut's value. That no cut is lighter takes every site's edges, and a search of them. */
+/** The shares prove the cut's value. That no cut is lighter takes every site's edges, and flows through them. */
 export async function checkMinCut(
   { answer, certificate }: MinCutOutcome,
   evidence: Evidence,
@@ -49,8 +49,7 @@ export async function checkEdgeConnectivity(
   await evidence.requireHeld(forests, "the forests");
   if (evidence.complete) requireCopies(evidence, forests, joinEdges(await evidence.allEdges()));
   const lighter = findLighterCut(evidence.vertexCount, forests, atLeast);
-  if (lighter === undefined) evidence.caveats.add("the search for a small cut in the forests was too long to finish");
-  else evidence.require(lighter === null, `the forests have a cut of only ${lighter} edges`);
+  evidence.require(lighter === null, `the forests have a cut of only ${lighter} edges`);
 }
 
 export function requireCapacities(evidence: Evidence, lists: readonly EdgeList[]): void {
@@ -104,9 +103,7 @@ function requireNoneLighter(evidence: Evidence, lists: readonly EdgeList[], boun
     return;
   }
   const lighter = findLighterCut(evidence.vertexCount, joinEdges(lists), bound);
-  if (lighter === undefined)
-    evidence.caveats.add("the cut is an upper bound; the search for a lighter one was too long to finish");
-  else evidence.require(lighter === null, `another cut is lighter${margin}`);
+  evidence.require(lighter === null, `another cut is lighter${margin}`);
 }
 
 /** Requires that an edge is listed no more often than it is held. */

@@ -2,8 +2,9 @@
 //
 // Each flow is Dinic's algorithm, which stops looking at the nearest sinks. When nodes turn into sinks in a random
 // order those are close by, so n flows cost about as much as log n passes over the graph, not n.
-import { doubled } from "../../graph/edge-list.js";
-import type { Quotient } from "./quotient.js";
+import { bitLength } from "../../graph/arithmetic.js";
+import { type WeightedEdges, doubled } from "../../graph/edge-list.js";
+import { Random } from "../../graph/random.js";
 
 export class Drainage {
   /** Arcs looked at so far. */
@@ -26,7 +27,12 @@ export class Drainage {
   #pushes = new Float64Array(64);
   #pushCount = 0;
 
-  constructor({ count, tails, heads, weights }: Quotient) {
+  readonly #edges: WeightedEdges;
+  /** For each arc, twice its edge's index, plus one if it runs from head to tail. */
+  #arcEdges: Int32Array | undefined;
+
+  constructor(count: number, edges: WeightedEdges) {
+    const { tails, heads, weights } = (this.#edges = edges);
     const offsets = new Int32Array(count + 1);
     for (let e = 0; e < tails.length; e++) {
       offsets[tails[e] + 1]++;
@@ -57,6 +63,16 @@ export class Drainage {
     this.#path = new Int32Array(count);
   }
 
+  /** Nodes with many more edges than others should turn into sinks first, or every search would go through them. */
+  rankOf(node: number): number {
+    return bitLength(this.#offsets[node + 1] - this.#offsets[node]) >> 1;
+  }
+
+  /** All nodes, by rank and otherwise at random. */
+  order(): Int32Array {
+    return new Random(0).permutation(this.sinks.length).sort((u, v) => this.rankOf(v) - this.rankOf(u));
+  }
+
   /** After a `drain` that fell short: the source's side of a lightest cut between it and the sinks. */
   get stranded(): Int32Array {
     return this.#queue.subarray(0, this.#queued);
@@ -75,6 +91,23 @@ export class Drainage {
       for (let i = 0; i < this.#queued; i++) this.#levels[this.#queue[i]] = 0;
     }
     return sent;
+  }
+
+  /** Reports what the last `drain` sent along each edge. An amount from head to tail is negative. */
+  replay(visit: (edge: number, amount: number) => void): void {
+    if (!this.#arcEdges) {
+      const { tails, heads } = this.#edges;
+      const next = this.#offsets.slice();
+      this.#arcEdges = new Int32Array(this.#ends.length);
+      for (let e = 0; e < tails.length; e++) {
+        this.#arcEdges[next[tails[e]]++] = 2 * e;
+        this.#arcEdges[next[heads[e]]++] = 2 * e + 1;
+      }
+    }
+    for (let i = 0; i < this.#pushCount; i += 2) {
+      const code = this.#arcEdges[this.#pushes[i]];
+      visit(code >> 1, code & 1 ? -this.#pushes[i + 1] : this.#pushes[i + 1]);
+    }
   }
 
   undo(): void {

@@ -36,6 +36,8 @@ export class Leader {
   readonly #session: Session;
   readonly #plan: Plan;
   readonly #random = new Random(0);
+  /** The leader's part of all edges. */
+  readonly #share: number;
   /** Every edge that the leader has seen, and those of them that are in no other site's linkage. */
   #known: Quotient;
   #sole: Quotient;
@@ -54,7 +56,9 @@ export class Leader {
   constructor(session: Session, plan: Plan) {
     this.#session = session;
     this.#plan = plan;
-    this.#known = this.#sole = contract(session.own.list(), singletons(session.vertexCount));
+    const own = session.own.list();
+    this.#known = this.#sole = contract(own, singletons(session.vertexCount));
+    this.#share = own.tails.length / session.roster.edgeCount;
     this.#weighed = new Uint8Array(session.vertexCount);
   }
 
@@ -160,7 +164,9 @@ export class Leader {
     if (side.length > 0) return { ...plain, request: "weights", side };
     // Where all nodes weigh about the goal, no pair's bounds reach it. Two nodes whose edges are all known can merge,
     // and then make an anchor that is heavy at every site.
-    const wantsSeed = last === "stars" ? merged === 0 && this.#linkageTried : merged === 0 || last === "linkage";
+    const wantsSeed = this.#linkageTried
+      ? merged === 0 || last === "linkage"
+      : last !== "stars" && this.#looksRegular(known, goal);
     if (stalled && wantsSeed) {
       const stars = this.#random.permutation(merges.count).slice(0, this.#starCount);
       this.#starCount *= 4;
@@ -172,9 +178,12 @@ export class Leader {
 
   /** Whether a fair part of the nodes would reach their share of the goal at every site, if all are like the leader. */
   #sharesSuffice(known: Quotient, goal: number): boolean {
-    const { speakers } = this.#session;
-    const reaching = degreesOf(known).filter((degree) => degree * speakers.length >= goal).length / known.count;
-    return reaching > 0.6 && speakers.length * (1 - reaching) < 2;
+    const reaching = degreesOf(known).filter((degree) => degree >= goal * this.#share).length / known.count;
+    return reaching > 0.6 && this.#session.speakers.length * (1 - reaching) < 2;
+  }
+
+  #looksRegular({ count, weights }: Quotient, goal: number): boolean {
+    return goal * this.#share * count >= 0.95 * 2 * weights.reduce((sum, weight) => sum + weight, 0);
   }
 
   /** The largest set of nodes that the leader's own edges tie to the others by less than the goal. */

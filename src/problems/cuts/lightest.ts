@@ -1,4 +1,3 @@
-import { Random } from "../../graph/random.js";
 import { Drainage } from "./drainage.js";
 import { type Quotient, degreesOf } from "./quotient.js";
 
@@ -18,8 +17,8 @@ export function lightestCut(graph: Quotient, limit: number): Cut | null {
   degreesOf(graph).forEach((degree, node) => {
     if (degree < limit) best = { value: (limit = degree), side: Int32Array.of(node) };
   });
-  const drainage = new Drainage(graph);
-  const order = new Random(0).permutation(graph.count);
+  const drainage = new Drainage(graph.count, graph);
+  const order = drainage.order();
   for (let i = 1; i < order.length && limit > 0; i++) {
     drainage.sinks[order[i - 1]] = 1;
     const sent = drainage.drain(order[i], limit);

@@ -13,7 +13,7 @@ import type { Quotient } from "./quotient.js";
 
 const MOST_DEPTH = 64;
 
-/** The search gives up on further bounds after this many passes over the graph. Ordinary graphs take 5 to 40. */
+/** The search gives up on further bounds after this many passes over the graph. */
 const MOST_PASSES = 400;
 
 /** A shallow forest in which each node's connectivity to its anchor is at least its strength. */
@@ -62,7 +62,7 @@ export function link(graph: Quotient, cap: number): Linkage {
   const { count } = graph;
   const anchors = new Int32Array(count).fill(-1);
   const strengths = new Float64Array(count);
-  const drainage = new Drainage(graph);
+  const drainage = new Drainage(count, graph);
   const mostWork = MOST_PASSES * (2 * graph.tails.length + count);
   const zones = new Int32Array(count);
   const degrees = new Float64Array(count);
@@ -73,7 +73,9 @@ export function link(graph: Quotient, cap: number): Linkage {
     for (const v of members) degrees[v] = drainage.confine(v, zones);
     const root = zone.root >= 0 ? zone.root : members.reduce((best, v) => (degrees[v] > degrees[best] ? v : best));
     for (const v of members) degrees[v] = Math.min(degrees[v], cap);
-    members.sort((u, v) => degrees[v] - degrees[u] || scramble(u) - scramble(v));
+    members.sort(
+      (u, v) => degrees[v] - degrees[u] || drainage.rankOf(v) - drainage.rankOf(u) || scramble(u) - scramble(v),
+    );
     drainage.sinks[root] = 1;
     for (const v of members) {
       if (v === root || zones[v] !== zones[root] || degrees[v] === 0 || drainage.work > mostWork) continue;
