@@ -24,6 +24,7 @@ export { bfs } from "./problems/bfs/index.js";
 export { dfs } from "./problems/dfs/index.js";
 export { coloring } from "./problems/coloring/index.js";
 export { maxFlow } from "./problems/flow/index.js";
+export { vertexConnectivity } from "./problems/separator/index.js";
 
 export {
   type Constraint,

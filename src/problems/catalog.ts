@@ -6,6 +6,7 @@ import { maxFlowDefinition } from "./flow/index.js";
 import { bipartiteDefinition, matchingDefinition } from "./matching/index.js";
 import { negativeCycleDefinition, shortestPathsDefinition } from "./paths/index.js";
 import type { Definition } from "./problem.js";
+import { vertexConnectivityDefinition } from "./separator/index.js";
 import { componentsDefinition, spanningTreeDefinition } from "./spanning/index.js";
 import { sparsifyDefinition } from "./sparsify/index.js";
 import { cycleDefinition, sccDefinition } from "./strong/index.js";
@@ -27,4 +28,5 @@ export const definitions = [
   dfsDefinition,
   coloringDefinition,
   maxFlowDefinition,
+  vertexConnectivityDefinition,
 ] as readonly Definition<object>[] as readonly Definition[];

@@ -37,8 +37,14 @@ interface Growth {
   readonly done: boolean;
 }
 
-export async function lazyMatching(session: Session): Promise<CoveredMatching> {
+export function lazyMatching(session: Session): Promise<CoveredMatching> {
+  return lazyMatchingFrom(session);
+}
+
+/** `start` is a maximum matching of the edges that are public already, if there are any. */
+export async function lazyMatchingFrom(session: Session, start?: Int32Array): Promise<CoveredMatching> {
   const matching = new LazyMatching(session);
+  if (start) matching.mates.set(start);
   const stage = session.meter.stageName;
   // Ordinary graphs need up to about log2 n turns from each site. Far more means a crawl along long augmenting paths.
   const turnsPerSite = bitLength(session.vertexCount) + 1;
