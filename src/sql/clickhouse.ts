@@ -28,6 +28,10 @@ function parse(text: string): string {
   return `multiIf(NOT ${isNumber}, nan, abs(${shift}) > 22, toFloat64OrZero(${text}), ${scaled})`;
 }
 
+/** Settings with which a query that cannot finish returns what it has. */
+const PARTIAL_RESULTS = `name LIKE '%overflow_mode%' AND value IN ('break', 'any') AND name NOT LIKE 'query_cache%'
+  OR name IN ('skip_unavailable_shards', 'limit', 'offset') AND value != '0'`;
+
 function kindOf(type: string): Column["kind"] {
   const base = type.replace(/^((Nullable|LowCardinality)\()+/, "");
   if (/^(U?Int(8|16|32)|Int64)\b/.test(base)) return "integer";
@@ -49,6 +53,11 @@ export async function openClickHouse(url: URL, signal: AbortSignal | undefined):
     return rows;
   };
   const [[version]] = await all("SELECT version()");
+  const [partial] = await all(`SELECT name, value FROM system.settings WHERE changed AND (${PARTIAL_RESULTS})`);
+  if (partial)
+    throw new InputError(
+      `with ${partial.join(" = ")}, queries may skip rows, so no answer could be exact; turn that off`,
+    );
   return {
     dialect,
     version: `ClickHouse ${String(version)}`,

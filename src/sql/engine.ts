@@ -28,6 +28,8 @@ export interface Column {
 export interface Upload {
   readonly name: string;
   readonly rowCount: number;
+  /** Whether no two rows have the same first column. */
+  readonly keyed?: boolean;
   readonly columns: readonly {
     readonly name: string;
     readonly type: Exclude<Type, "double">;

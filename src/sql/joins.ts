@@ -54,6 +54,7 @@ function uploadOf(key: string, end: End, attributes: Attributes, keep?: (vertex:
   return {
     name: `${key}s`,
     rowCount: kept.length,
+    keyed: true,
     columns: [
       { name: key, type, at: (row) => keys[kept[row]] },
       ...Object.entries(attributes).map(([name, of]) => ({
@@ -66,6 +67,7 @@ function uploadOf(key: string, end: End, attributes: Attributes, keep?: (vertex:
 }
 
 /** The least `ew_key` of each `ew_slot` among some rows, less multiples of `modulus`. Each shard reduces its own first. */
-export function leastBySlot({ spread }: Layout, rows: (from: string) => string, modulus: number): string {
-  return `SELECT ew_slot, min(ew_key) % ${modulus} FROM ${spread(rows)} GROUP BY ew_slot`;
+export function leastBySlot({ spread, dialect }: Layout, rows: (from: string) => string, modulus: number): string {
+  // Older ClickHouse gives a remainder the width of the divisor, and a sign.
+  return `SELECT ew_slot, min(ew_key) % ${dialect.cast(String(modulus), "int64")} FROM ${spread(rows)} GROUP BY ew_slot`;
 }

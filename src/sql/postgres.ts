@@ -68,14 +68,15 @@ export async function openPostgres(url: string, signal: AbortSignal | undefined)
     return new Promise((resolve, reject) => {
       if (lost) throw faultOf(lost, "lost the connection");
       // The extended protocol refuses a second statement.
-      const query = new pg.Query({ text, values, rowMode: "array", queryMode: "extended" });
+      const config = { text, values, rowMode: "array", queryMode: "extended" };
+      const query = new pg.Query(config);
       let failed = false;
-      query.on("row", (row) => {
+      query.on("row", (row: Row) => {
         try {
-          if (!failed) onRow(row as Row);
+          if (!failed) onRow(row);
         } catch (error) {
           failed = true;
-          reject(error as Error);
+          reject(error instanceof Error ? error : new Error(String(error)));
         }
       });
       query.on("error", (error) => reject(faultOf(error, "lost the connection")));
@@ -115,12 +116,15 @@ export async function openPostgres(url: string, signal: AbortSignal | undefined)
 }
 
 /** An upload as a WITH clause. Its columns are added to the parameters. */
-function tableOf({ name, rowCount, columns }: Upload, values: unknown[]): string {
+function tableOf({ name, rowCount, columns, keyed }: Upload, values: unknown[]): string {
   const arrays = columns.map(({ type, at }) => {
     const items = Array.from({ length: rowCount }, (_, row) => at(row));
     return `CAST($${values.push(type === "text" ? items : `{${items.join(",")}}`)} AS ${TYPES[type]}[])`;
   });
-  return `${name} (${columns.map((column) => column.name).join(", ")}) AS (SELECT * FROM unnest(${arrays.join(", ")}))`;
+  const names = columns.map((column) => column.name);
+  // DISTINCT ON drops nothing. It tells the planner that the key is unique, or it would sort or hash the edges instead.
+  const rows = `${keyed ? `DISTINCT ON (${names[0]}) ` : ""}* FROM unnest(${arrays.join(", ")})`;
+  return `${name} AS (SELECT ${rows} AS ew_arrays (${names.join(", ")}))`;
 }
 
 /** Only the server's own errors have a severity. Of their classes, 08 and 57P are about the connection. */
