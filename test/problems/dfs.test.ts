@@ -59,20 +59,19 @@ test("a changed order passes the check exactly when it is depth-first", () =>
 
 test("behind a long path that keeps changing sites, the relay finishes the search", () =>
   forAll(
-    smallSites({ vertices: 30, edges: 70 }).filter((sites) => sites.length > 1),
-    async (sites) => {
+    fc.tuple(
+      smallSites({ vertices: 30, edges: 70 }).filter((sites) => sites.length > 1),
+      fc.boolean(),
+    ),
+    async ([sites, undirected]) => {
       // The path leads to vertex 0, and some of its vertices have further edges for the way back.
       const length = 70 * sites.length;
       const stop = (i) => (i === length ? "0" : `p${i}`);
-      const all = sites.map((rows) => [
-        ...rows,
-        ...rows.slice(0, 3).map(([u], i) => [stop(length - 9 * i - 1), `${u}x`]),
-      ]);
+      const all = sites.map((rows) => [...rows, ...rows.slice(0, 3).map(([u], i) => [stop(length - 2 * i - 1), u])]);
       for (let i = 0; i < length; i++) all[(length - i) % sites.length].push([stop(i), stop(i + 1)]);
-      for (let i = 0; i < length; i++) all[i % sites.length].push([stop(i), "p0"]);
-      const { answer, cost } = await solved(dfs({ method: "lazy", source: "p0" }), all);
+      const { answer, cost } = await solved(dfs({ method: "lazy", source: "p0" }), all, { undirected });
       expect(cost.stages.map(({ name }) => name)).toContain("relay");
-      expect(isDepthFirst(all.flat(), answer.order, "p0")).toBe(true);
+      expect(isDepthFirst(undirected ? bothWays(all.flat()) : all.flat(), answer.order, "p0")).toBe(true);
     },
     25,
   ));
@@ -82,6 +81,21 @@ test.each(["power-law", "dag", "half-graph"])("%s takes few rounds and under two
   expect(cost.rounds).toBeLessThan(40);
   expect(cost.edgesRevealed).toBeLessThan(2000);
 });
+
+test("an undirected graph takes a handful of rounds, and each edge counts once", async () => {
+  const sites = family("power-law", { vertices: 3000, edges: 24_000 });
+  const { cost } = await solved(dfs({ method: "lazy" }), sites, { undirected: true });
+  expect(cost.rounds).toBeLessThan(8);
+  expect(cost.edgesRevealed).toBeLessThan(1.4 * 3000);
+});
+
+test("only an undirected site's edges are followed backward", () =>
+  forAll(smallSites({ vertices: 14, edges: 30 }), async (sites) => {
+    const graphs = sites.map((rows, site) => Graph.from(rows, { undirected: site % 2 === 0 }));
+    const { answer } = await solved(dfs({ method: "lazy" }), graphs);
+    const rows = sites.flatMap((held, site) => (site % 2 === 0 ? bothWays(held) : held));
+    expect(isDepthFirst(rows, answer.order, undefined)).toBe(true);
+  }));
 
 test("a source that no site knows is refused", () =>
   expect(simulate(dfs({ source: "z" }), [Graph.from([["a", "b"]])])).rejects.toThrow(InputError));

@@ -48,7 +48,7 @@ function describeAnswer({ answer: { source, levels, target, path }, vertexCount 
 
 export const bfsDefinition: Definition<BfsSettings, BfsAnswer, null> = {
   name: "bfs",
-  summary: "breadth-first search: what a vertex reaches, and in how many edges",
+  summary: "a breadth-first tree: what a vertex reaches, and in how many edges",
   shape: "directed",
   weighted: false,
   options: {

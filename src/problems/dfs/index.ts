@@ -33,7 +33,7 @@ function describeAnswer({ answer: { source, order }, vertexCount }: Result<DfsAn
 
 export const dfsDefinition: Definition<DfsSettings, DfsAnswer, null> = {
   name: "dfs",
-  summary: "depth-first search: the order in which it finds the vertices, and their parents",
+  summary: "a depth-first forest: the order of the vertices, and their parents",
   shape: "directed",
   weighted: false,
   options: { source: { type: "vertex", help: "search from this vertex alone, instead of covering the graph" } },

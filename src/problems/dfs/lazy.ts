@@ -2,15 +2,19 @@
 //
 // The witness is a depth-first forest of the public graph. An edge violates it if its tail is left for good before its
 // head is found. On its turn a site with such an edge searches again: each vertex takes its old children first, then
-// other public edges, then the site's own, which it reveals. So most of the forest survives, and all of it up to the
-// first violation. Two sites reveal 1 to 1.6 edges a vertex on ordinary graphs. If the guard trips, the relay finishes:
-// O(n sqrt(k)) edges for k sites in all. Under `auto`, a search that crawls ships the private edges if that is cheaper.
+// other public edges, then the site's own, which it reveals. A child whose subtree dwarfs its siblings' goes first,
+// or else one new edge from a twig into it would tear it apart. An edge of an undirected site is public both ways.
 //
-// A message is one flag for whether the site has a violating edge. If it has, readers replay its search, and wherever
-// a vertex has no public edge left to follow the message has:
+// Two sites reveal 1 to 1.6 edges a vertex on ordinary graphs. If the guard trips, the relay finishes, so k sites
+// reveal O(n sqrt(k)) edges at most. Under `auto`, a search that crawls ships the private edges if that is cheaper.
+//
+// A message starts with a flag for whether the site has a violating edge, and ends there if it has none. Then comes a
+// flag for whether its edges lead both ways. Readers replay its search, and wherever a vertex has no public edge left
+// to follow the message has:
 //   step?   whether the site has an edge to an unvisited vertex, and if it has:
 //   head    a direction, and how many unvisited vertices lie between the head and the vertex (or its last such head)
 import { type Adjacency, buildAdjacency, emptyAdjacency, joinEdges } from "../../graph/adjacency.js";
+import { EdgeBuffer, type EdgeList } from "../../graph/edge-list.js";
 import type { Session } from "../../session/session.js";
 import { takeTurns } from "../../session/turns.js";
 import { type Coder, demand } from "../../wire/coder.js";
@@ -18,6 +22,9 @@ import { Flags } from "../../wire/numbers.js";
 import { Guard } from "../common/guard.js";
 import type { WayOut } from "../common/way-out.js";
 import { Steps, Walk } from "./walk.js";
+
+/** A child goes first if its subtree is this many times all its siblings'. Bolder moves cost edges on acyclic graphs. */
+const DOMINANCE = 8;
 
 export function depthFirst(session: Session, source: number | undefined, wayOut?: WayOut): Promise<Walk> {
   const bare = new Walk(emptyAdjacency(session.vertexCount), source);
@@ -30,20 +37,34 @@ async function repair(session: Session, source: number | undefined, forest: Walk
   const { revealed, speakers, vertexCount: n } = session;
   const guard = new Guard(session);
   const steps = new Steps(session);
-
-  const codec = (coder: Coder, violated?: boolean): boolean => {
-    if (!coder.flag(violated)) return false;
-    forest = searchAgain(coder, new Walk(publicEdges(session, forest), source), forest, steps);
-    return true;
+  const twoWay = new Set<number>();
+  // A new order of the children can settle one site and upset another, for ever. So it takes a new edge to earn one.
+  let reorder = true;
+  const newWalk = (): Walk => {
+    const known = [branchesOf(forest, reorder), revealed.edges.list(), reversesOf(session, twoWay).list()];
+    return new Walk(buildAdjacency(n, joinEdges(known), "out"), source);
   };
+
   const settled = await takeTurns(session, async (site) => {
     if (guard.trips() || wayOut?.isDue((n - forest.size) * speakers.length)) return "stop";
     const before = revealed.size;
+    const codec = (coder: Coder, violated?: boolean): boolean => {
+      if (!coder.flag(violated)) return false;
+      if (coder.flag(speakers.length > 1 && session.placement.holding.doubled)) twoWay.add(site);
+      forest = searchAgain(coder, newWalk(), forest, steps);
+      return true;
+    };
     if (!(await session.speak(site, "search", codec, () => isViolated(forest, session.own.adjacency("out")))))
       return "pass";
-    demand(revealed.size > before, "a turn reveals nothing new");
+    demand(reorder || revealed.size > before, "a turn reveals nothing new");
+    reorder = revealed.size > before;
     return "settled";
   });
+
+  // The reverses are the same edges, which have been counted. They join the public graph only now, past the guard.
+  const { tails, heads, weights: holders } = reversesOf(session, twoWay).list();
+  tails.forEach((u, e) => revealed.add(u, heads[e], 0, holders[e]));
+  twoWay.clear();
   if (settled) return forest;
   if (wayOut?.isCheaperThan(n * speakers.length)) {
     return wayOut.take(
@@ -53,7 +74,7 @@ async function repair(session: Session, source: number | undefined, forest: Walk
   }
   session.stage("relay");
   const { relay } = await import("./relay.js");
-  return relay(session, new Walk(publicEdges(session, forest), source), steps);
+  return relay(session, newWalk(), steps);
 }
 
 function isViolated({ places, limits }: Walk, { offsets, ends }: Adjacency): boolean {
@@ -65,11 +86,21 @@ function isViolated({ places, limits }: Walk, { offsets, ends }: Adjacency): boo
   return false;
 }
 
-/** The public edges by tail, with each vertex's children first and in their order. */
-function publicEdges({ vertexCount, revealed }: Session, { order, size, parents }: Walk): Adjacency {
-  const heads = order.subarray(0, size).filter((v) => parents[v] >= 0);
-  const branches = { tails: heads.map((v) => parents[v]), heads, weights: null };
-  return buildAdjacency(vertexCount, joinEdges([branches, revealed.edges.list()]), "out");
+/** A forest's edges in its order. With `reorder`, those to a child that dwarfs its siblings come once more, in front. */
+function branchesOf({ order, size, parents, places, limits }: Walk, reorder: boolean): EdgeList {
+  const bulk = (v: number): number => limits[v] - places[v];
+  const children = order.subarray(0, size).filter((v) => parents[v] >= 0);
+  const giants = children.filter((v) => reorder && bulk(v) > DOMINANCE * (bulk(parents[v]) - 1 - bulk(v)));
+  return joinEdges([giants, children].map((heads) => ({ tails: heads.map((v) => parents[v]), heads, weights: null })));
+}
+
+/** The reverses of the edges that these sites revealed, each with its site in place of a weight. */
+function reversesOf({ revealed }: Session, sites: ReadonlySet<number>): EdgeBuffer {
+  const { tails, heads } = revealed.edges;
+  const reverses = new EdgeBuffer();
+  for (let e = 0; sites.size > 0 && e < revealed.size; e++)
+    if (sites.has(revealed.sites[e])) reverses.push(heads[e], tails[e], revealed.sites[e]);
+  return reverses;
 }
 
 function searchAgain(coder: Coder, walk: Walk, old: Walk, steps: Steps): Walk {
