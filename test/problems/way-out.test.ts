@@ -55,3 +55,12 @@ test.each([bfs, dfs])("a search goes on to the end if a site may not ship its ed
   expect(stagesOf(result)).not.toContain("ship");
   expect(result.answer.levels ?? result.answer.order).toHaveLength(1201);
 });
+
+test.each([bfs, dfs])("edges that were revealed ahead of time still count after shipping", async (search) => {
+  for (let stretch = 5; stretch < 25; stretch++) {
+    const sites = [[], []];
+    for (let v = 0; v < 1500; v++) sites[Math.floor(v / stretch) % 2].push([v, v + 1]);
+    const { answer } = await solved(search({ source: 0 }), sites, { undirected: stretch % 2 === 0 });
+    expect(answer.levels ?? answer.order).toHaveLength(1501);
+  }
+});

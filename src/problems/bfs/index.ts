@@ -2,7 +2,6 @@ import { counted, grouped, quote } from "../../graph/errors.js";
 import type { VertexName } from "../../graph/graph.js";
 import type { Session } from "../../session/session.js";
 import { type Pair, showWalk, stopsOf } from "../common/naming.js";
-import { WayOut } from "../common/way-out.js";
 import { type Definition, type MethodOptions, type Problem, type Result, pose } from "../problem.js";
 import { checkBfs } from "./check.js";
 import type { LevelTree } from "./level-tree.js";
@@ -14,9 +13,9 @@ export interface BfsOptions extends MethodOptions {
   readonly target?: VertexName;
 }
 
-async function search(session: Session, settings: BfsSettings, wayOut?: WayOut): Promise<BfsOutcome> {
+async function search(session: Session, settings: BfsSettings): Promise<BfsOutcome> {
   const { breadthFirst } = await import("./search.js");
-  const tree = await breadthFirst(session, session.vertex(settings.source, "source"), wayOut);
+  const tree = await breadthFirst(session, session.vertex(settings.source, "source"));
   return { answer: answerOf(session, tree, settings), certificate: null };
 }
 
@@ -62,7 +61,6 @@ export const bfsDefinition: Definition<BfsSettings, BfsAnswer, null> = {
   lazy: search,
   // The sites send the tree and little else, unless it proves deep, which `auto` finds out on the way.
   lazyOverhead: () => 0,
-  methods: { auto: (session, settings) => search(session, settings, new WayOut(session)) },
   check: checkBfs,
   describe: (result) => ({
     answer: describeAnswer(result),

@@ -17,10 +17,13 @@
 //   parents    a subset of the level above, left out if that has one vertex
 //   children   their number, and for each parent its share and then its children in ascending order: each as a gap
 //              among the unreached vertices or, in a brood of up to three, as an offset from the parent if that is small
+import { joinEdges } from "../../graph/adjacency.js";
+import { type EdgeList, filterEdges } from "../../graph/edge-list.js";
 import type { Session } from "../../session/session.js";
+import { withEdgesShipped } from "../../session/shipping.js";
 import type { Coder } from "../../wire/coder.js";
 import { Flags } from "../../wire/numbers.js";
-import type { WayOut } from "../common/way-out.js";
+import { WayOut } from "../common/way-out.js";
 import { BroodCodec, BroodFinder } from "./broods.js";
 import { LevelTree } from "./level-tree.js";
 
@@ -29,23 +32,21 @@ const SOLO_LEVELS = 4;
 
 const [GO_ON, OPENS_LEVEL, ADDS_TO_LEVEL] = [0, 1, 2];
 
-export function breadthFirst(session: Session, source: number, wayOut?: WayOut): Promise<LevelTree> {
-  return extend(session, new LevelTree(session.vertexCount, source), wayOut);
+export function breadthFirst(session: Session, source: number): Promise<LevelTree> {
+  return extend(session, new LevelTree(session.vertexCount, source));
 }
 
 /** Goes on from a tree whose levels are all final. */
-async function extend(session: Session, tree: LevelTree, wayOut?: WayOut): Promise<LevelTree> {
+async function extend(session: Session, tree: LevelTree): Promise<LevelTree> {
   const search = new Search(session, tree);
+  const wayOut = new WayOut(session);
   const { speakers, vertexCount: n } = session;
   for (let next = 0; !search.finished; next = (next + 1) % speakers.length) {
     const { finalLevel } = search;
     if (search.done[next] > finalLevel) continue;
-    if (wayOut?.isDue((n - tree.countAbove(finalLevel + 1)) * (speakers.length - 1))) {
+    if (wayOut.isDue((n - tree.countAbove(finalLevel + 1)) * (speakers.length - 1))) {
       tree.cutBelow(finalLevel);
-      return wayOut.take(
-        (_, v) => tree.levels[v] < 0,
-        () => extend(session, tree),
-      );
+      return shipAndExtend(session, tree);
     }
     await session.speak(
       speakers[next],
@@ -55,6 +56,17 @@ async function extend(session: Session, tree: LevelTree, wayOut?: WayOut): Promi
     );
   }
   return tree;
+}
+
+function shipAndExtend(session: Session, tree: LevelTree): Promise<LevelTree> {
+  const { own, revealed } = session;
+  const useful = (edges: EdgeList): EdgeList => filterEdges(edges, (_, v) => tree.levels[v] < 0);
+  own.replace(useful(own.list()));
+  return withEdgesShipped(session, false, () => {
+    // The edges of voided levels are public, so nobody shipped them.
+    own.replace(joinEdges([own.list(), useful(revealed.edges.list())]));
+    return extend(session, tree);
+  });
 }
 
 class Search {
@@ -101,7 +113,7 @@ class Search {
         const before = tree.countAbove(level + 1);
         this.#codec.code(coder, level, broods);
         for (const v of tree.verticesAt(level).subarray(before - tree.countAbove(level)))
-          session.disclose(tree.parents[v], v);
+          if (!session.revealed.has(tree.parents[v], v)) session.disclose(tree.parents[v], v);
         this.#sharedLevel = coder.writing ? Math.min(this.#sharedLevel, level) : level;
       }
       done[speaker] = level;

@@ -1,8 +1,6 @@
 // A search along a deep graph sends many short messages, and no site knows the depth beforehand. So `auto` starts the
 // search, and ships the edges that still matter before the messages' framing breaks its promise.
-import { filterEdges } from "../../graph/edge-list.js";
 import type { Session } from "../../session/session.js";
-import { withEdgesShipped } from "../../session/shipping.js";
 
 /** What a message costs on one link beyond its content: the frame, and the rest of its last byte. */
 const FRAMING_BYTES = 2;
@@ -28,14 +26,8 @@ export class WayOut {
 
   /** Whether shipping is allowed, and costs less than the framing of this many messages. */
   isCheaperThan(messages: number): boolean {
-    const { roster, speakers, siteCount } = this.#session;
-    return roster.shippable && speakers.length > 1 && roster.shipBytes < messages * FRAMING_BYTES * (siteCount - 1);
-  }
-
-  /** Ships the edges that pass a test, and runs `finish` with the fullest site as the only speaker. */
-  take<T>(matters: (u: number, v: number) => boolean, finish: () => Promise<T>): Promise<T> {
-    const { own } = this.#session;
-    own.replace(filterEdges(own.list(), matters));
-    return withEdgesShipped(this.#session, false, finish);
+    const { mayShip, roster, speakers, siteCount } = this.#session;
+    if (!mayShip || !roster.shippable || speakers.length < 2) return false;
+    return roster.shipBytes < messages * FRAMING_BYTES * (siteCount - 1);
   }
 }

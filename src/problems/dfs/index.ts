@@ -2,7 +2,6 @@ import { log2 } from "../../graph/arithmetic.js";
 import { counted, grouped, quote } from "../../graph/errors.js";
 import type { VertexName } from "../../graph/graph.js";
 import type { Session } from "../../session/session.js";
-import { WayOut } from "../common/way-out.js";
 import { type Definition, type MethodOptions, type Problem, type Result, pose } from "../problem.js";
 import { checkDfs } from "./check.js";
 import type { DfsAnswer, DfsOutcome, DfsSettings } from "./types.js";
@@ -12,10 +11,10 @@ export interface DfsOptions extends MethodOptions {
   readonly source?: VertexName;
 }
 
-async function search(session: Session, { source }: DfsSettings, wayOut?: WayOut): Promise<DfsOutcome> {
+async function search(session: Session, { source }: DfsSettings): Promise<DfsOutcome> {
   const { vertices } = session;
   const { depthFirst } = await import("./lazy.js");
-  const walk = await depthFirst(session, source === undefined ? undefined : session.vertex(source, "source"), wayOut);
+  const walk = await depthFirst(session, source === undefined ? undefined : session.vertex(source, "source"));
   const order = Array.from(walk.order.subarray(0, walk.size), (v): DfsAnswer["order"][number] => [
     vertices.name(v),
     walk.parents[v] < 0 ? null : vertices.name(walk.parents[v]),
@@ -43,7 +42,6 @@ export const dfsDefinition: Definition<DfsSettings, DfsAnswer, null> = {
   lazy: search,
   // The sites take back up to about one edge for each vertex, and each takes a dozen turns.
   lazyOverhead: ({ vertexCount: n, speakers }) => (n * log2(n + 1)) / 10 + 12 * speakers.length,
-  methods: { auto: (session, settings) => search(session, settings, new WayOut(session)) },
   check: checkDfs,
   describe: (result) => ({
     answer: describeAnswer(result),

@@ -16,26 +16,28 @@
 import { type Adjacency, buildAdjacency, emptyAdjacency, joinEdges } from "../../graph/adjacency.js";
 import { EdgeBuffer, type EdgeList } from "../../graph/edge-list.js";
 import type { Session } from "../../session/session.js";
+import { withEdgesShipped } from "../../session/shipping.js";
 import { takeTurns } from "../../session/turns.js";
 import { type Coder, demand } from "../../wire/coder.js";
 import { Flags } from "../../wire/numbers.js";
 import { Guard } from "../common/guard.js";
-import type { WayOut } from "../common/way-out.js";
+import { WayOut } from "../common/way-out.js";
 import { Steps, Walk } from "./walk.js";
 
 /** A child goes first if its subtree is this many times all its siblings'. Bolder moves cost edges on acyclic graphs. */
 const DOMINANCE = 8;
 
-export function depthFirst(session: Session, source: number | undefined, wayOut?: WayOut): Promise<Walk> {
+export function depthFirst(session: Session, source: number | undefined): Promise<Walk> {
   const bare = new Walk(emptyAdjacency(session.vertexCount), source);
   while (bare.advance() >= 0) bare.retreat();
-  return repair(session, source, bare, wayOut);
+  return repair(session, source, bare);
 }
 
 /** Goes on from a depth-first forest of the public graph. */
-async function repair(session: Session, source: number | undefined, forest: Walk, wayOut?: WayOut): Promise<Walk> {
+async function repair(session: Session, source: number | undefined, forest: Walk): Promise<Walk> {
   const { revealed, speakers, vertexCount: n } = session;
   const guard = new Guard(session);
+  const wayOut = new WayOut(session);
   const steps = new Steps(session);
   const twoWay = new Set<number>();
   // A new order of the children can settle one site and upset another, for ever. So it takes a new edge to earn one.
@@ -46,7 +48,7 @@ async function repair(session: Session, source: number | undefined, forest: Walk
   };
 
   const settled = await takeTurns(session, async (site) => {
-    if (guard.trips() || wayOut?.isDue((n - forest.size) * speakers.length)) return "stop";
+    if (guard.trips() || wayOut.isDue((n - forest.size) * speakers.length)) return "stop";
     const before = revealed.size;
     const codec = (coder: Coder, violated?: boolean): boolean => {
       if (!coder.flag(violated)) return false;
@@ -66,12 +68,8 @@ async function repair(session: Session, source: number | undefined, forest: Walk
   tails.forEach((u, e) => revealed.add(u, heads[e], 0, holders[e]));
   twoWay.clear();
   if (settled) return forest;
-  if (wayOut?.isCheaperThan(n * speakers.length)) {
-    return wayOut.take(
-      (u, v) => !revealed.has(u, v),
-      () => repair(session, source, forest),
-    );
-  }
+  if (wayOut.isCheaperThan(n * speakers.length))
+    return withEdgesShipped(session, false, () => repair(session, source, forest));
   session.stage("relay");
   const { relay } = await import("./relay.js");
   return relay(session, newWalk(), steps);
