@@ -27,50 +27,48 @@ export function drawingSection(log: RunLog, vertices: Vertices, marks: Marks, la
   const drawing = drawingOf(log, vertices, marks, lastRound);
   const { labels, markedEdges, markedVertices, groups } = drawing;
   const alone = log.siteCount === 1;
+  const revealed = !alone && drawing.edges.tails.length > 0;
   const toggle = (value: string, content: Markup): Markup =>
     html`<label class="key"><input type="checkbox" value="${value}" checked />${content}</label>`;
   const note = [
-    alone
-      ? ""
-      : "Each edge has the color of the site that sent it. Edges that stayed at their site are not on this page.",
+    revealed &&
+      "Each edge has the color of the site that sent it. Edges that stayed at their site are not on this page.",
+    !alone && !revealed && "This site sent no edge and received none, so the drawing has only the vertices.",
+    log.missedEdges && "Other sites sent each other edges that this one did not see.",
     log.thinned ? `There are too many edges to draw: these are ${grouped(drawing.edges.tails.length)} of them.` : "",
     groups.some((group) => group > 0) ? `After each name stands the number of its ${labels.groups}.` : "",
-    "Click a vertex for its edges. Names show when few vertices are in sight.",
+    "Click a vertex for its details. Names show when few vertices are in sight.",
     log.shape === "bipartite" ? "Circles are the left side and diamonds the right." : "",
   ];
   return html`<section id="drawing">
-    <h2>${alone ? "The graph" : "The edges that were revealed"}</h2>
+    <h2>${alone ? "The graph" : revealed ? "The edges that were revealed" : "The vertices"}</h2>
     <noscript
       >The drawing needs JavaScript.${trusted("<style>#drawing > :not(h2, noscript){display:none}</style>")}</noscript
     >
-    <div class="controls" ${lastRound === 0 && "hidden"}>
+    <div class="controls" ${!revealed && "hidden"}>
       <button id="play" type="button">Play</button>
       <input id="round" type="range" min="0" max="${lastRound}" value="${lastRound}" aria-label="Round" />
       <output id="status" for="round" aria-live="off"></output>
     </div>
-    <div class="frame">
-      <svg
-        id="graph"
-        role="img"
-        tabindex="0"
-        aria-label="A drawing of ${counted(vertices.count, "vertex", "vertices")}. Plus and minus zoom, and the arrow keys move it."
-      ></svg>
-      <div class="zoom">
-        <button id="zoom-in" type="button" aria-label="Zoom in">+</button>
-        <button id="zoom-out" type="button" aria-label="Zoom out">−</button>
-      </div>
-    </div>
+    <svg
+      id="graph"
+      role="img"
+      tabindex="0"
+      aria-label="A drawing of ${counted(vertices.count, "vertex", "vertices")}. Plus and minus zoom, and the arrow keys move it."
+    ></svg>
     <p class="legend">
-      ${!alone && siteLegend(log).map(({ name, color }) => toggle(color, html`<i class="line ${color}"></i>${name}`))}
+      ${revealed && siteLegend(log).map(({ name, color }) => toggle(color, html`<i class="line ${color}"></i>${name}`))}
       ${markedEdges.length > 0 && toggle("edges", html`<i class="line thick"></i>${labels.edges}`)}
       ${markedVertices.length > 0 && toggle("vertices", html`<i class="ring"></i>${labels.vertices}`)}
       ${groups.some((group) => group >= 0) && toggle("groups", html`<i class="hues"></i>${labels.groups}`)}
     </p>
     <div class="controls">
+      <button id="zoom-in" type="button" aria-label="Zoom in">+</button>
+      <button id="zoom-out" type="button" aria-label="Zoom out">−</button>
       <input id="find" type="search" placeholder="Find a vertex" aria-label="Find a vertex" autocomplete="off" />
       <output id="vertex" for="find"></output>
     </div>
-    <p class="note">${note.join(" ")}</p>
+    <p class="note">${note.filter(Boolean).join(" ")}</p>
     ${dataElement(drawing)}
   </section>`;
 }

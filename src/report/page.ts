@@ -16,8 +16,9 @@ const MOST_ROWS = 200;
 const MOST_LISTED = 30;
 const MOST_GROUPS = 5;
 const MOST_SENTENCE_CHARACTERS = 4000;
-/** An answer longer than this is set in smaller type. */
+/** Of a longer answer only the first sentence is the headline, in smaller type if that is too long itself. */
 const HEADLINE_CHARACTERS = 130;
+const FIRST_SENTENCE = /^([^"\n]*?\w\.) (?=[A-Z])/;
 
 const NUMBERING =
   "Site 0 is the first file, or the site that the others joined. The others follow by how many edges they hold, most first.";
@@ -29,7 +30,9 @@ export function renderPage(definition: Definition, result: Result, log: RunLog |
   const { cost, problem, method, options, vertexCount } = result;
   const { answer, certificate } = definition.describe(result);
   const marks = definition.marks(result);
-  const [headline, ...details] = linesOf(answer);
+  const [headline, ...details] = linesOf(
+    answer.length > HEADLINE_CHARACTERS ? answer.replace(FIRST_SENTENCE, "$1\n") : answer,
+  );
   const drawing = log?.vertices && vertexCount > 0 && drawingSection(log, log.vertices, marks, cost.rounds);
   return html`<!doctype html>
     <html lang="en">
@@ -45,7 +48,7 @@ export function renderPage(definition: Definition, result: Result, log: RunLog |
         <main>
           <header>
             <p class="command">edgewise ${clipped(commandLineOf(problem, method, options), 600)}</p>
-            <h1 class="${headline.length > HEADLINE_CHARACTERS && "long"}">${headline}</h1>
+            <h1 class="${headline.length > HEADLINE_CHARACTERS && "long"}">${withWholeArrows(headline)}</h1>
             ${details.map((line) => html`<p>${line}</p>`)} ${figures(result, log)}
           </header>
           ${drawing} ${cost.bytes > 0 && againstShipping(cost)} ${proof(certificate, marks, result)}
@@ -66,6 +69,11 @@ export function renderPage(definition: Definition, result: Result, log: RunLog |
 
 function linesOf(text: string): string[] {
   return text.split("\n", MOST_LISTED).map((line) => clipped(line, MOST_SENTENCE_CHARACTERS));
+}
+
+/** A line must not break inside the arrow between two stops of a walk. */
+function withWholeArrows(text: string): Markup[] {
+  return text.split("->").map((part, i) => html`${i > 0 && html`<span class="whole">-&gt;</span>`}${part}`);
 }
 
 function figures({ cost, vertexCount }: Result, log: RunLog | undefined): Markup {
@@ -114,13 +122,13 @@ function proof(certificate: string, { vertices, groups }: Marks, result: Result)
         <dd>and ${grouped(groups.items.length - MOST_GROUPS)} more</dd>`,
   ];
   return html`<section>
-    <h2>Why the answer holds</h2>
+    <h2>How the answer was checked</h2>
     ${linesOf(certificate).map((line) => html`<p class="lead">${line}</p>`)} ${reason && html`<p>${reason}</p>`}
     <dl>${listed}</dl>
     <p class="note">
-      Each site checked the result against its own edges, the unrevealed ones too, and the sites compared their results
-      before any reported one. Every edge is at some site, so together the checks cover the whole graph. To check again
-      without solving, save the result with <code>--output result.json</code> and run <code>edgewise verify</code>.
+      ${result.cost.bytes > 0 && "Each site checked the result against all of its own edges, revealed or not, and the sites compared their results."}
+      To check again without solving, save the result with <code>--output result.json</code> and run
+      <code>edgewise verify</code>.
       ${weights?.rounded && `Weights were rounded to ${counted(weights.digits, "digit")} after the point.`}
     </p>
   </section>`;

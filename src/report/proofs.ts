@@ -5,6 +5,9 @@ import type { Result } from "../problems/problem.js";
 const NEGATIVE_CYCLE =
   "Going around the cycle once more always makes a route lighter, so no route through it is the shortest. Each of its edges was confirmed by a site that holds it.";
 
+const FLOW =
+  "That a flow of this value exists rests on the protocol: the result does not hold the flow, and verify computes one when it has every site's file.";
+
 type Answer = Readonly<Record<string, unknown>>;
 
 const REASONS: Partial<Record<string, (answer: Answer) => string>> = {
@@ -30,6 +33,26 @@ const REASONS: Partial<Record<string, (answer: Answer) => string>> = {
     "The forest joins the vertices of each component, so none can be split. No site has an edge between two components, so none can be merged.",
   "spanning-tree": () =>
     "Adding any other edge closes a cycle in which no edge is heavier than the new one. So no exchange of edges makes the tree lighter, and such a tree is a lightest one.",
+  bfs: () =>
+    "Following the parents back to the source gives a path with the stated number of edges. A shorter path would need an edge that skips a level, and no site has one.",
+  dfs: () =>
+    "Each site replayed the search in the stated order. A search is depth-first if it always goes on from the latest vertex that still has an unvisited neighbor.",
+  coloring: () =>
+    "A coloring is proper if each edge is, so each site can check its own. The colors number at most one more than the largest degree, which may not be the fewest possible.",
+  "max-flow": () =>
+    `All flow has to cross from the source's side to the other, so the edges between them limit it. ${FLOW}`,
+  "min-cut": ({ source }) =>
+    source === undefined
+      ? "The shares show that the cut has the stated weight. That no cut is lighter rests on the protocol, since no site can check it alone. The protocol merges vertices, so an edge in the drawing may stand for all those between two merged sets."
+      : `Without those edges no path leaves the source's side. No cut is lighter than a flow that crosses it. ${FLOW}`,
+  "edge-connectivity": ({ holds }) =>
+    holds
+      ? "More edges never make a graph easier to split, so what holds for the forests holds for the whole graph."
+      : "Removing the edges across the cut splits the graph, and they are fewer than were asked for.",
+  sparsify: ({ guarantee }) =>
+    (guarantee as Answer).probabilistic
+      ? "This is a spot check and not a proof: a graph has too many cuts to try them all. The guarantee rests on how the edges were sampled."
+      : "No edge was dropped, so no cut changed.",
 };
 
 export function reasonFor({ problem, answer }: Result): string | undefined {

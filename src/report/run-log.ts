@@ -50,6 +50,8 @@ export class RunLog {
   readonly drawn: DrawnEdges = { tails: [], heads: [], weights: [], sites: [], rounds: [] };
   /** Whether `drawn` lacks some edges that this site saw. */
   thinned = false;
+  /** Whether edges went from one other site to another, unseen by this one. */
+  missedEdges = false;
   readonly #digits: number | undefined;
   /** The edges sampled so far. The answer states some of them again. */
   readonly #sampled = new Set<string>();
@@ -71,6 +73,7 @@ export class RunLog {
     const sample = to === undefined ? undefined : MOST_SAMPLED_EDGES / (this.siteCount - 1);
     if (this.vertices) this.#draw(edges, site, alone ? 0 : round, sample);
     if (alone) return;
+    if (edgeCount > edges.tails.length) this.missedEdges = true;
 
     if (!this.byLabel.has(label)) this.byLabel.set(label, emptyTally());
     for (const tally of [this.bySite[site], this.byLabel.get(label) as Tally]) {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Graph, bipartiteMatching, matching, negativeCycle, scc, shortestPaths } from "../../src/index.js";
+import { Graph, bipartiteMatching, matching, negativeCycle, scc, shortestPaths, sparsify } from "../../src/index.js";
+import { reasonFor } from "../../src/report/proofs.js";
 import { SEED, everyMethod, smallGraphs } from "../faults/harness.js";
 import { family } from "../support/graphs.js";
 import { HOSTILE, drawingIn, recorded } from "../support/record.js";
@@ -18,6 +19,7 @@ describe.each(everyMethod)("%s", (_, problem) => {
     const { result, drawing, prose } = await reported(problem, await smallGraphs(problem, sites, SEED));
     expect(prose).toMatch(/<h1[^>]*>[^<]+<\/h1>/);
     expect(prose).not.toMatch(/undefined|NaN|Infinity|\[object|\bfalse\b/);
+    expect(reasonFor(result), "a row in src/report/proofs.ts").toBeDefined();
     const marks = problem.definition.marks(result);
     expect(drawing.names).toHaveLength(result.vertexCount);
     expect(drawing.markedEdges).toHaveLength(marks.edges?.items.length ?? 0);
@@ -84,6 +86,12 @@ test.each([
   const { page, drawing, result } = await reported(problem, sites());
   expect(page.length).toBeLessThan(most);
   expect(drawing !== undefined).toBe(result.vertexCount <= 2000);
+});
+
+test("a long answer's headline is its first sentence", async () => {
+  const { prose } = await reported(sparsify({ epsilon: 0.9 }), family("random", { vertices: 120, edges: 7000 }));
+  expect(prose).toMatch(/<h1[^>]*>A sparsifier[^.]*\.<\/h1>/);
+  expect(prose).toContain("not a proof");
 });
 
 test("a graph without vertices has a page", async () => {

@@ -66,6 +66,9 @@ export class Picture {
     const marked = view.hidden.has("edges") ? 0 : edges.filter((e) => this.#markedEdges.has(e)).length;
     const faint = (marked > 0 ? 5 : 14) / Math.sqrt(edges.length - marked + 1);
     this.svg.style.setProperty("--faint", String(Math.min(marked > 0 ? 0.6 : 0.85, faint)));
+    // Marked edges get thinner once they outnumber the vertices.
+    const bold = Math.max(1.6, 0.7 * radius) * Math.min(1, Math.max(1.3 * seen.length, 80) / (marked || 1));
+    this.svg.style.setProperty("--bold", `${Math.max(bold, 0.3)}px`);
     this.svg.classList.toggle("has-selection", view.selected >= 0);
     this.svg.replaceChildren(...Array.from(paths, ([look, d]) => element("path", { class: look, d })), ...texts);
   }
@@ -96,7 +99,8 @@ export class Picture {
         }
         trace(`edge ${look}`, `M${at(from)}Q${at(control)} ${at(end)}`);
       }
-      if (crowd <= MOST_WEIGHTS && e < weights.length) yield text(String(weights[e]), middle, "weight", "middle");
+      const hasRoom = crowd <= MOST_WEIGHTS && (from === to || distance(from, to) > 30);
+      if (hasRoom && e < weights.length) yield text(String(weights[e]).replace("-", "−"), middle, "weight", "middle");
     }
   }
 

@@ -8,9 +8,9 @@ export interface Tie {
   readonly target: number;
 }
 
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+export const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
-/** Edges within a group come first, and among those the marked ones. A vertex without edges is tied to its group. */
+/** Edges within a group come first, and among those the marked ones. */
 export function skeletonOf({ names, edges: { tails, heads }, markedEdges, groups }: Drawing): Tie[] {
   const sets = new DisjointSets(names.length);
   const ties: Tie[] = [];
@@ -19,15 +19,6 @@ export function skeletonOf({ names, edges: { tails, heads }, markedEdges, groups
   const order = [...markedEdges, ...tails.keys()];
   for (const e of order) if (groups[tails[e]] === groups[heads[e]]) tie(tails[e], heads[e]);
   for (const e of order) tie(tails[e], heads[e]);
-
-  const hasEdge = new Set([...tails, ...heads]);
-  const members = new Map<number, number[]>();
-  groups.forEach((group, v) => {
-    if (group < 0 || hasEdge.has(v)) return;
-    const earlier = members.get(group) ?? [];
-    if (earlier.length > 0) tie(earlier[Math.floor((earlier.length - 1) / 4)], v);
-    members.set(group, [...earlier, v]);
-  });
   return ties;
 }
 
