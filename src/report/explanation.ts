@@ -100,7 +100,7 @@ export class Explanation {
 }
 
 function size(bits: number, edges: number): string {
-  const each = edges > 1 ? `, ${(bits / edges).toFixed(1)} bits each` : "";
+  const each = edges > 1 ? `, ${(bits / edges).toFixed(1)} bits per edge` : "";
   return counted(bits, "bit") + (edges === 0 ? "" : `, ${counted(edges, "edge")}${each}`);
 }
 

@@ -49,6 +49,13 @@ const REASONS: Partial<Record<string, (answer: Answer) => string>> = {
     holds
       ? "More edges never make a graph easier to split, so what holds for the forests holds for the whole graph."
       : "Removing the edges across the cut splits the graph, and they are fewer than were asked for.",
+  "vertex-connectivity": ({ source, separator }) => {
+    if (source !== undefined)
+      return "Parting the two vertices means breaking every one of the paths. They share no vertex on the way, so each has to be broken by itself.";
+    return separator
+      ? "Without the separator the graph falls apart. That no smaller set splits it rests on the protocol, since no site can check it alone."
+      : "That every two vertices are joined rests on the protocol, since no site can check it alone.";
+  },
   sparsify: ({ guarantee }) =>
     (guarantee as Answer).probabilistic
       ? "This is a spot check and not a proof: a graph has too many cuts to try them all. The guarantee rests on how the edges were sampled."

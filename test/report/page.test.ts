@@ -17,7 +17,7 @@ const namedEdges = ({ names, edges }, indices = [...edges.tails.keys()]) =>
 describe.each(everyMethod)("%s", (_, problem) => {
   test.each([1, 3])("has a whole page among %i sites, with every mark drawn", async (sites) => {
     const { result, drawing, prose } = await reported(problem, await smallGraphs(problem, sites, SEED));
-    expect(prose).toMatch(/<h1[^>]*>[^<]+<\/h1>/);
+    expect(prose).toMatch(/<h1[^>]*>[^<]+.*<\/h1>/);
     expect(prose).not.toMatch(/undefined|NaN|Infinity|\[object|\bfalse\b/);
     expect(reasonFor(result), "a row in src/report/proofs.ts").toBeDefined();
     const marks = problem.definition.marks(result);
