@@ -1,11 +1,6 @@
 // The manual's pages, and how their blocks are read. docs/architecture.md states the convention for writers.
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 
-/** What pages refer to and is not written yet. */
-export const PENDING = ["README.md", "docs/databases.md", "docs/reports.md", "src/sql/"].filter(
-  (page) => !existsSync(page),
-);
-
 export const PAGES = [
   "README.md",
   ...["docs", "examples"].flatMap((folder) =>

@@ -7,7 +7,7 @@ import { FAMILIES } from "../../src/cli/families.js";
 import { definitions } from "../../src/problems/catalog.js";
 import { methodsOf } from "../../src/problems/problem.js";
 import { edgewise } from "../support/command.js";
-import { PAGES, PENDING, anchorsOf, blocksOf, proseOf, read } from "./pages.js";
+import { PAGES, anchorsOf, blocksOf, proseOf, read } from "./pages.js";
 
 const FLAG = /(?<![\w-])--[a-z][a-z-]*/g;
 
@@ -23,7 +23,6 @@ beforeAll(async () => {
 
 /** Those of the words that do not stand in code on a page. */
 function missingFrom(page, words) {
-  if (PENDING.includes(page)) return [];
   const text = read(page);
   const code = [...proseOf(text).match(/`[^`]+`/g), ...blocksOf(text).map((block) => block.code)];
   const present = new Set(code.join(" ").match(/[\w-]+/g));
@@ -35,7 +34,7 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
   const broken = links.filter((link) => {
     const [path, anchor] = link.split("#");
     const target = path === "" ? page : join(dirname(page), path);
-    if (/^https?:/.test(link) || PENDING.includes(target)) return false;
+    if (/^https?:/.test(link)) return false;
     return !existsSync(target) || (anchor !== undefined && !anchorsOf(read(target)).includes(anchor));
   });
   expect(broken).toEqual([]);
@@ -43,7 +42,7 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
 
 test.each(PAGES)("the source files that %s names exist", (page) => {
   const paths = proseOf(read(page)).match(/(?<=`)(src|test|bench|scripts|examples)\/[\w./-]+(?=`)/g) ?? [];
-  expect(paths.filter((path) => !existsSync(path) && !PENDING.includes(path))).toEqual([]);
+  expect(paths.filter((path) => !existsSync(path))).toEqual([]);
 });
 
 test.each(PAGES)("the commands that %s shows without running them have those flags", (page) => {
@@ -72,8 +71,8 @@ test("protocols.md and wire-format.md have every problem and method", () => {
 
 test("library.md has every export, types included", () => {
   const entries = Object.keys(JSON.parse(read("package.json")).exports)
-    .map((path) => (path === "." ? "src/index.ts" : `src/${path}.ts`))
-    .filter((file) => existsSync(file));
+    .filter((path) => !path.endsWith(".json"))
+    .map((path) => (path === "." ? "src/index.ts" : `src/${path}.ts`));
   const names = entries.flatMap((file) =>
     ts
       .createSourceFile(file, read(file), ts.ScriptTarget.Latest)
