@@ -35,7 +35,7 @@ export function drawingSection(log: RunLog, vertices: Vertices, marks: Marks, la
       "Each edge has the color of the site that sent it. Edges that stayed at their site are not on this page.",
     !alone && !revealed && "This site sent no edge and received none, so the drawing has only the vertices.",
     log.missedEdges && "Other sites sent each other edges that this one did not see.",
-    log.thinned ? `There are too many edges to draw: these are ${grouped(drawing.edges.tails.length)} of them.` : "",
+    log.thinned ? `Only ${grouped(drawing.edges.tails.length)} of the edges are drawn.` : "",
     groups.some((group) => group > 0) ? `After each name stands the number of its ${labels.groups}.` : "",
     "Click a vertex for its details. Names show when few vertices are in sight.",
     log.shape === "bipartite" ? "Circles are the left side and diamonds the right." : "",

@@ -65,7 +65,11 @@ export class RunLog {
     this.#digits = session.weighted ? session.weights.digits : undefined;
     if (session.vertexCount > MOST_DRAWN_VERTICES) return;
     this.vertices = session.vertices;
-    if (session.siteCount === 1) this.#draw(session.own.list(), 0, 0, MOST_SAMPLED_EDGES);
+    if (session.siteCount > 1) return;
+    const own = session.own.list();
+    // Of a database only some edges are in memory.
+    this.thinned = own.tails.length < this.edgeCount;
+    this.#draw(own, 0, 0, MOST_SAMPLED_EDGES);
   }
 
   add({ site, to, label, round, bits, bytes, edges }: ProtocolMessage, edgeCount: number): void {

@@ -94,6 +94,14 @@ test("a long answer's headline is its first sentence", async () => {
   expect(prose).toContain("not a proof");
 });
 
+test.each([
+  [100, false],
+  [20_000, true],
+])("with %i edges at one site, the page says if it draws only some", async (edges, says) => {
+  const { prose } = await reported(matching(), family("random", { vertices: 400, edges, sites: 1 }));
+  expect(prose.includes("of the edges are drawn")).toBe(says);
+});
+
 test("a graph without vertices has a page", async () => {
   const { prose, drawing } = await reported(matching(), [Graph.from([]), Graph.from([])]);
   expect(drawing).toBeUndefined();
