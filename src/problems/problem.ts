@@ -104,7 +104,7 @@ export interface Definition<Options = Settings, Answer = unknown, Certificate = 
   lazyOverhead(session: Session, options: Options): number;
   /**
    * Further methods by name. Each imports its code when it is called, so that the command starts fast. One named `ship`
-   * replaces the common one, and one named `auto` is what `auto` runs in place of `lazy`.
+   * replaces the common one.
    */
   readonly methods?: Readonly<Record<string, Definition<Options, Answer, Certificate>["lazy"]>>;
 

@@ -187,6 +187,17 @@ test.each(Object.keys(FAMILIES))("auto sends little more than ship on %s", async
   }
 });
 
+test("where a site may not ship, paths that crawl are still found", async () => {
+  const sites = [0, 1].map((site) => Array.from({ length: 40 }, (_, i) => [2 * i + site, (2 * i + site + 1) % 80]));
+  // A site with this many repeats of an edge may not ship.
+  sites[0].push(...Array.from({ length: 100 }, () => [0, 1]));
+  const { answer, cost } = await simulate(vertexConnectivity({ source: 0, target: 40 }), graphsOf(sites), {
+    maxRevealed: 100,
+  });
+  expect(answer.value).toBe(2);
+  expect(cost.stages.map(({ name }) => name)).toEqual(["lazy", "central cover"]);
+});
+
 test("a ring of 200,000 vertices overflows no stack", async () => {
   const sources = new Int32Array(200_000).map((_, v) => v);
   const ring = Graph.fromColumns({ sources, targets: sources.map((v) => (v + 1) % sources.length) });

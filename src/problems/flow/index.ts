@@ -29,13 +29,13 @@ const network = {
   lazyOverhead: () => 24,
 } as const;
 
-/** The three methods, given how to state what they find. */
+/** The methods, given how to state what they find. */
 function methodsStating<Answer, Certificate>(
   state: (found: MaxFlowOutcome) => Outcome<Answer, Certificate>,
 ): Pick<Definition<Terminals, Answer, Certificate>, "lazy" | "methods"> {
-  const by = (method: "auto" | "lazy" | "ship") => async (session: Session, terminals: Terminals) =>
+  const by = (method: "lazy" | "ship") => async (session: Session, terminals: Terminals) =>
     state(await (await import("./methods.js")).findFlow(session, terminals, method));
-  return { lazy: by("lazy"), methods: { auto: by("auto"), ship: by("ship") } };
+  return { lazy: by("lazy"), methods: { ship: by("ship") } };
 }
 
 const vertices = (side: readonly string[]): string => counted(side.length, "vertex", "vertices");

@@ -20,7 +20,7 @@ import { EXACT_RANGE } from "../../graph/limits.js";
 import type { Session } from "../../session/session.js";
 import { type Coder, demand } from "../../wire/coder.js";
 import { poolsBy } from "../../wire/forest.js";
-import { type Budget, OverBudget } from "./budget.js";
+import { Budget, OverBudget } from "../common/budget.js";
 import { type Transfer, codeLevel, codeTransfer } from "./messages.js";
 import { keepFlow } from "./own-flow.js";
 import { Pump, allBut } from "./pump.js";
@@ -31,10 +31,10 @@ import type { Cut } from "./types.js";
 const BEYOND = 2 ** 30;
 
 /** Returns null if the budget ran out. */
-export async function lazyFlow(session: Session, source: number, target: number, budget: Budget): Promise<Cut | null> {
+export async function lazyFlow(session: Session, source: number, target: number): Promise<Cut | null> {
   const arcs = session.own.list() as WeightedEdges;
   const residual = new Residual(session.vertexCount, [arcs], source, target);
-  const flow = new PrivateFlow(session, residual, budget);
+  const flow = new PrivateFlow(session, residual);
   try {
     const wanted = await flow.open(source, target);
     flow.startAt(source);
@@ -65,12 +65,12 @@ class PrivateFlow {
   readonly #order: Int32Array;
   #starts: number[] = [];
 
-  constructor(session: Session, residual: Residual, budget: Budget) {
+  constructor(session: Session, residual: Residual) {
     const n = session.vertexCount;
     this.#session = session;
     this.#residual = residual;
     this.#pump = new Pump(residual);
-    this.#budget = budget;
+    this.#budget = new Budget(session);
     this.#needs = new Float64Array(n);
     this.#levels = new Int32Array(n);
     this.#isReached = new Uint8Array(n);

@@ -5,21 +5,19 @@ import type { Session } from "../../session/session.js";
 import { demand } from "../../wire/coder.js";
 import { nameAll } from "../common/naming.js";
 import type { Terminals } from "../common/terminals.js";
-import { Budget } from "./budget.js";
 import { lazyFlow } from "./lazy.js";
 import { shippedFlow } from "./ship.js";
 import type { MaxFlowOutcome } from "./types.js";
 
-/** `auto` and `lazy` differ only in how much they spend before they ship. A lone holder of edges just states the cut. */
+/** The lazy method ships too once its budget is spent. A lone holder of edges just states the cut. */
 export async function findFlow(
   session: Session,
   { source, target }: Terminals,
-  method: "auto" | "lazy" | "ship",
+  method: "lazy" | "ship",
 ): Promise<MaxFlowOutcome> {
   const [s, t] = [session.vertex(source, "source"), session.vertex(target, "target")];
-  const isLazy = method !== "ship" && session.speakers.length > 1;
-  const { side, shares } =
-    (isLazy && (await lazyFlow(session, s, t, new Budget(session, method)))) || (await shippedFlow(session, s, t));
+  const isLazy = method === "lazy" && session.speakers.length > 1;
+  const { side, shares } = (isLazy && (await lazyFlow(session, s, t))) || (await shippedFlow(session, s, t));
 
   const { digits } = session.weights;
   const value = shares.reduce((sum, share) => sum + share, 0);

@@ -1,4 +1,3 @@
-import { log2 } from "../../graph/arithmetic.js";
 import { InputError, counted, quote } from "../../graph/errors.js";
 import { type TerminalOptions, type Terminals, admitTerminals, validateTerminals } from "../common/terminals.js";
 import { type Definition, type Marks, type MethodOptions, type Problem, type Table, pose } from "../problem.js";
@@ -38,12 +37,9 @@ const pairDefinition: Definition<Terminals, PairConnectivityAnswer, PairCertific
   },
   validate: validateTerminals,
   admit: admitTerminals,
-  lazy: async (session, terminals) => (await import("./pair.js")).pairConnectivity(session, terminals, "lazy"),
-  methods: {
-    auto: async (session, terminals) => (await import("./pair.js")).pairConnectivity(session, terminals, "auto"),
-  },
-  // A forest that spans one side of the separator, and as much again for paths that are taken back.
-  lazyOverhead: ({ vertexCount: n }) => (n * log2(n + 1)) / 4,
+  lazy: async (session, terminals) => (await import("./pair.js")).pairConnectivity(session, terminals),
+  // A handful of short messages. Past that, `auto` watches its own spending.
+  lazyOverhead: () => 40,
   check: async (...args) => (await import("./check.js")).checkPair(...args),
   describe({ answer: { source, target, value, separator } }) {
     const ends = `${quote(source)} and ${quote(target)}`;

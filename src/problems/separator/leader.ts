@@ -14,13 +14,16 @@ import type { Separation } from "./types.js";
 
 /** After this many requests it asks for all edges. */
 export const MOST_REQUESTS = 8;
-/** A request is worth making if it leaves the whole run below this share of shipping. */
-const SURE_SHARE = 0.4;
-/** Failing that, it must be cheaper than the edges that remain, and all requests must waste little if those follow. */
-const MOST_SHARE = 0.8;
+/** It does so too if its requests would waste more than this share of shipping, should all edges follow anyway. */
 const OVERHEAD_SHARE = 0.08;
+/** Or if a request would cost this share of the edges that remain. */
+const MOST_SHARE = 0.8;
+/** A request below this share of shipping is always made, as it may well be the last. */
+const TRIFLE_SHARE = 0.01;
 /** The bytes on each link that go to naming a vertex in a request, and to sending its edges in one more batch. */
-const OVERHEAD_PER_VERTEX = 1.5;
+const BYTES_PER_QUOTA = 1.5;
+/** A member of a large subset takes a bit or two. */
+const BYTES_PER_MEMBER = 0.2;
 /** About how many edges are sent for each one that a vertex lacks, as most serve both of their ends. */
 const EDGES_PER_LACK = 0.6;
 /** How many vertices of low degree here it asks the degree of. */
@@ -37,6 +40,7 @@ export class Leader {
   #best: Separation | undefined;
   #light = 0;
   #requestCount = 0;
+  /** About what the requests will have wasted if all edges follow. */
   #overhead = 0;
   /** Quotas double each time, since some of what they bring is known already. */
   #boost = 1;
@@ -87,12 +91,11 @@ export class Leader {
     if (this.#requestCount++ === MOST_REQUESTS) return { kind: "all" };
     if (found) {
       const parts = partsWithout(this.#graph, found.separator);
-      // A member of a large subset takes a bit or two.
-      const named = parts.filter((part) => part !== 0).length / 6;
-      return this.#affords(0, named) ? { kind: "crossing", parts } : { kind: "all" };
+      const named = parts.filter((part) => part !== 0).length;
+      return this.#affords(0, BYTES_PER_MEMBER * named) ? { kind: "crossing", parts } : { kind: "all" };
     }
-    if (!this.#affords(EDGES_PER_LACK * lacking, degrees.filter((degree) => degree < this.#bound).length))
-      return { kind: "all" };
+    const named = degrees.filter((degree) => degree < this.#bound).length;
+    if (!this.#affords(EDGES_PER_LACK * lacking, BYTES_PER_QUOTA * named)) return { kind: "all" };
     const share = this.#boost / (this.#session.speakers.length - 1);
     this.#boost *= 2;
     return {
@@ -121,16 +124,17 @@ export class Leader {
     }
   }
 
-  /** Whether to ask for about this many edges, with a request about this many vertices, rather than for all. */
-  #affords(edgeCount: number, vertexCount: number): boolean {
+  /** Whether to ask for about this many edges, at this many more bytes on each link, rather than for all. */
+  #affords(edgeCount: number, bytes: number): boolean {
     const { roster, meter, siteCount } = this.#session;
     const { shipBytes } = roster;
-    const overhead = OVERHEAD_PER_VERTEX * vertexCount * (siteCount - 1);
+    const overhead = bytes * (siteCount - 1);
     const cost = overhead + (shipBytes * edgeCount) / (roster.edgeCount - this.#lists[0].tails.length);
-    const total = meter.total("bytes") + cost;
     this.#overhead += overhead;
-    if (total <= SURE_SHARE * shipBytes) return true;
-    return this.#overhead <= OVERHEAD_SHARE * shipBytes + 100 && cost <= MOST_SHARE * (shipBytes - total + cost);
+    if (cost <= TRIFLE_SHARE * shipBytes + 10) return true;
+    return (
+      this.#overhead <= OVERHEAD_SHARE * shipBytes + 100 && cost <= MOST_SHARE * (shipBytes - meter.total("bytes"))
+    );
   }
 
   #around(v: number): Separation {

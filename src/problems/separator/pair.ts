@@ -1,22 +1,22 @@
 // The most disjoint paths between two vertices, and a separator of that size.
 //
 // The sites name the neighbors of the two, in at most 2n bits each, and run lazy matching on the bipartite graph of
-// reduction.ts, at that method's cost. If it crawls, as along a path whose edges alternate between sites, they ship the
-// remaining edges. A site that holds every edge solves it alone and states the result.
+// reduction.ts, at that method's cost. If that outruns the budget, as along a path whose edges alternate between sites,
+// they ship the remaining edges. A site that holds every edge solves it alone and states the result.
 //
-//   neighbors   from all sites at once, two subsets: those of the source, and those of the target. Then matching's own
+//   neighbors   from each site, the fullest last, two subsets of the vertices not yet named: for the source, and the target
+//   matching's  each message as its length and its bytes. These and the neighbors start with a flag: the speaker gives up
 //   paths       from a lone site, a flag: the two are adjacent; the number of other paths; for each its length, its inner
 //               vertices, each as the far end of an edge from the one before, and which is in the separator; then the
 //               source's side as a subset
 import { joinEdges } from "../../graph/adjacency.js";
-import { bitLength } from "../../graph/arithmetic.js";
-import { filterEdges } from "../../graph/edge-list.js";
 import type { Session } from "../../session/session.js";
 import { withEdgesShipped } from "../../session/shipping.js";
-import { type Codec, type Coder, demand } from "../../wire/coder.js";
+import { type Coder, demand } from "../../wire/coder.js";
 import { Naturals, codeCount } from "../../wire/numbers.js";
 import { Subsets } from "../../wire/subset.js";
 import { EndModel } from "../../wire/urn.js";
+import { Budget, OverBudget } from "../common/budget.js";
 import { nameAll } from "../common/naming.js";
 import type { Terminals } from "../common/terminals.js";
 import { vertexCover } from "../matching/cover.js";
@@ -24,7 +24,7 @@ import { AlternatingForest } from "../matching/forest.js";
 import { hopcroftKarp } from "../matching/hopcroft-karp.js";
 import { lazyMatchingFrom } from "../matching/lazy.js";
 import { sidesOf } from "../matching/sides.js";
-import { BY_SOURCE, BY_TARGET, Crawl, type Linkage, Reduction } from "./reduction.js";
+import { BY_SOURCE, BY_TARGET, type Linkage, Reduction } from "./reduction.js";
 import { verticesWhere } from "./simple-graph.js";
 import type { PairOutcome } from "./types.js";
 
@@ -32,14 +32,7 @@ interface Finding extends Linkage {
   readonly adjacent: boolean;
 }
 
-/** For how many messages from each site matching may run, as a multiple of log2 n. A turn takes about two. */
-const PATIENCE = { auto: 2, lazy: 16 };
-
-export async function pairConnectivity(
-  session: Session,
-  terminals: Terminals,
-  method: "auto" | "lazy",
-): Promise<PairOutcome> {
+export async function pairConnectivity(session: Session, terminals: Terminals): Promise<PairOutcome> {
   const [s, t] = [session.vertex(terminals.source, "source"), session.vertex(terminals.target, "target")];
   const state = (): Promise<Finding> =>
     session.speak<Finding>(
@@ -51,7 +44,7 @@ export async function pairConnectivity(
   const found =
     session.speakers.length < 2
       ? await state()
-      : ((await findTogether(session, s, t, PATIENCE[method])) ?? (await withRestShipped(session, state)));
+      : ((await findTogether(session, s, t)) ?? (await withEdgesShipped(session, false, state)));
   const { source, target } = terminals;
   const separator = nameAll(session, found.separator);
   const paths = [...(found.adjacent ? [[]] : []), ...found.paths].map((path) => [
@@ -65,50 +58,44 @@ export async function pairConnectivity(
   };
 }
 
-/** Returns null if matching crawls. */
-async function findTogether(
-  session: Session,
-  source: number,
-  target: number,
-  patience: number,
-): Promise<Finding | null> {
-  const n = session.vertexCount;
-  const ends = [
-    [source, BY_SOURCE],
-    [target, BY_TARGET],
-  ];
-  const codec: Codec<Uint8Array> = (coder, given) => {
-    const near = new Uint8Array(n);
-    for (const [end, bit] of ends) {
-      for (const v of new Subsets().code(coder, n, given && verticesWhere(n, (u) => (given[u] & bit) !== 0))) {
-        near[v] |= bit;
-        session.disclose(end, v);
-      }
-    }
-    return near;
-  };
-  const all = await session.exchange("neighbors", codec, ownNeighbors(session, source, target));
-  const near = all.reduce((union, next) => union.map((bits, v) => bits | next[v]));
-  const reduction = new Reduction(session, source, target, near);
-  if (session.roster.shippable) reduction.messagesLeft = patience * (bitLength(n) + 1) * session.speakers.length;
+/** Returns null if the budget ran out. */
+async function findTogether(session: Session, source: number, target: number): Promise<Finding | null> {
+  const budget = new Budget(session);
   try {
+    const near = await nameNeighbors(session, source, target, budget);
+    const reduction = new Reduction(session, source, target, near, budget);
     const matching = await lazyMatchingFrom(reduction, reduction.start);
     return { adjacent: (near[target] & BY_SOURCE) !== 0, ...reduction.linkage(matching) };
   } catch (error) {
-    if (error instanceof Crawl) return null;
+    if (error instanceof OverBudget) return null;
     throw error;
   }
 }
 
-/** Ships the edges that have not been revealed. */
-function withRestShipped(session: Session, finish: () => Promise<Finding>): Promise<Finding> {
-  const { own, revealed, site, roster } = session;
-  const rest = { ...filterEdges(own.list(), (u, v) => !revealed.has(u, v)), weights: null };
-  own.replace(site === roster.fullest ? joinEdges([rest, revealed.edges.list()]) : rest);
-  return withEdgesShipped(session, false, finish);
+async function nameNeighbors(session: Session, source: number, target: number, budget: Budget): Promise<Uint8Array> {
+  const n = session.vertexCount;
+  const near = new Uint8Array(n);
+  const ends = [
+    [source, BY_SOURCE],
+    [target, BY_TARGET],
+  ];
+  const code = (coder: Coder, mine?: Uint8Array): Int32Array[] =>
+    ends.map(([end, bit]) => {
+      const unknown = verticesWhere(n, (v) => v !== end && (near[v] & bit) === 0);
+      const named = new Subsets().among(coder, unknown, mine && ((v) => (mine[v] & bit) !== 0));
+      for (const v of named) session.disclose(end, v);
+      return named;
+    });
+  for (const site of [...session.speakers].reverse()) {
+    const named = await budget.speak(site, "neighbors", () => ownNeighbors(session, source, target), code);
+    ends.forEach(([, bit], i) => named[i].forEach((v) => (near[v] |= bit)));
+  }
+  return near;
 }
 
 function findAlone(session: Session, source: number, target: number): Finding {
+  const { own, revealed } = session;
+  if (revealed.size > 0) own.replace(joinEdges([own.list(), revealed.edges.list()]));
   const near = ownNeighbors(session, source, target);
   const reduction = new Reduction(session, source, target, near);
   const { near: roots, direction } = sidesOf(reduction);

@@ -4,6 +4,7 @@
 // source is only left, one of the target only entered, and a common neighbor is a path by itself. Any other vertex is on
 // both sides, and starts out matched to itself. Each augmentation then adds one path, and a vertex cover is a separator.
 import { joinEdges } from "../../graph/adjacency.js";
+import { bitLength } from "../../graph/arithmetic.js";
 import { EdgeBuffer, type EdgeList, filterEdges } from "../../graph/edge-list.js";
 import { LEFT, RIGHT } from "../../graph/graph-parts.js";
 import { Graph } from "../../graph/graph.js";
@@ -12,7 +13,9 @@ import { Names } from "../../graph/names.js";
 import { Vertices } from "../../graph/vertices.js";
 import type { Meter } from "../../session/meter.js";
 import { Session } from "../../session/session.js";
-import { type Codec, demand } from "../../wire/coder.js";
+import { type Codec, Coder, demand } from "../../wire/coder.js";
+import { Gaps } from "../../wire/numbers.js";
+import { Budget, OverBudget } from "../common/budget.js";
 import { COVERING, type CoveredMatching } from "../matching/cover.js";
 import { verticesWhere } from "./simple-graph.js";
 import type { Separation } from "./types.js";
@@ -21,23 +24,17 @@ import type { Separation } from "./types.js";
 export const BY_SOURCE = RIGHT;
 export const BY_TARGET = LEFT;
 
-const SLACK_BYTES = 1000;
-
 /** Paths by their inner vertices, and a separator with one vertex of each. The edge between the two ends is left out. */
 export interface Linkage extends Separation {
   readonly paths: readonly number[][];
 }
-
-/** Ends the matching, at every site at the same message. */
-export class Crawl extends Error {}
 
 /** A session on the bipartite graph. Its messages, and the edges that they reveal, count toward the real one. */
 export class Reduction extends Session {
   override readonly meter: Meter;
   /** Each vertex that is on both sides matched to itself, by edges that are public from the start. */
   readonly start: Int32Array;
-  /** `speak` throws a Crawl once this is used up, or once the run has cost as much as shipping. */
-  messagesLeft = Infinity;
+  readonly #budget: Budget;
   readonly #real: Session;
   readonly #near: Uint8Array;
   readonly #source: number;
@@ -48,12 +45,13 @@ export class Reduction extends Session {
   readonly #copies: Int32Array[];
   #pending = new EdgeBuffer();
 
-  constructor(real: Session, source: number, target: number, near: Uint8Array) {
+  constructor(real: Session, source: number, target: number, near: Uint8Array, budget = new Budget(real)) {
     const sides = near.map((bits, v) => (v === source || v === target ? 0 : (LEFT | RIGHT) & ~bits));
     const holding = new Holding(crossingGraph(real.own.list(), sides), "bipartite", false);
     const vertices = new Vertices(holding.sets);
     super(real.network, holding, { roster: real.roster, vertices, nameBytes: 0 }, undefined, {});
     this.meter = real.meter;
+    this.#budget = budget;
     this.speakers = real.speakers;
     [this.#real, this.#near, this.#source, this.#target] = [real, near, source, target];
     const [lefts, rights] = (this.#copies = [this.placement.tailVertices, this.placement.headVertices]);
@@ -68,21 +66,34 @@ export class Reduction extends Session {
     }
   }
 
+  /** Matching starts a stage when it crawls. Its central covers cost several forests, which only a dense graph repays. */
+  override stage(name: string): void {
+    const { roster, vertexCount: n } = this.#real;
+    if (roster.shippable && roster.shipBytes < n * bitLength(n)) throw new OverBudget();
+    super.stage(name);
+  }
+
   override disclose(u: number, v: number): void {
     const { tailCount, count } = this.vertices;
     demand(u >= 0 && u < tailCount && v >= tailCount && v < count, "a vertex is out of range");
-    this.#real.disclose(this.#originals[u], this.#originals[v]);
     this.#pending.push(u, v);
   }
 
+  /** Matching's codecs learn as they run, so a message is written once, and then weighed and sent as plain bytes. */
   override async speak<T>(site: number, label: string, codec: Codec<T>, draft: () => T | Promise<T>): Promise<T> {
-    const isCostly = this.messagesLeft < Infinity && this.meter.total("bytes") > this.roster.shipBytes + SLACK_BYTES;
-    if (this.messagesLeft-- === 0 || isCostly) throw new Crawl();
-    return this.#heard(await this.#real.speak(site, label, codec, draft));
-  }
-
-  override async exchange<T>(label: string, codec: Codec<T>, mine: T): Promise<T[]> {
-    return this.#heard(await this.#real.exchange(label, codec, mine));
+    const pending = (this.#pending = new EdgeBuffer());
+    let value: T | undefined;
+    const run = (inner: Coder, given?: T): Uint8Array => ((value = codec(inner, given)), inner.finish());
+    const write = async (): Promise<Uint8Array> => run(new Coder(), await draft());
+    await this.#budget.speak(site, label, write, (coder, written) => {
+      const bytes = codeBytes(coder, written);
+      if (!written) run(new Coder(bytes));
+      for (let e = 0; e < pending.size; e++)
+        this.#real.disclose(this.#originals[pending.tails[e]], this.#originals[pending.heads[e]]);
+      return true;
+    });
+    for (let e = 0; e < pending.size; e++) this.revealed.add(pending.tails[e], pending.heads[e], 0, 0);
+    return value as T;
   }
 
   /** What a maximum matching that grew from `start`, and its cover, mean in the real graph. */
@@ -102,13 +113,13 @@ export class Reduction extends Session {
       side: verticesWhere(near.length, (v) => v === this.#source || !isCovered(lefts[v])),
     };
   }
+}
 
-  #heard<T>(value: T): T {
-    const { tails, heads } = this.#pending.list();
-    for (let e = 0; e < tails.length; e++) this.revealed.add(tails[e], heads[e], 0, 0);
-    this.#pending = new EdgeBuffer();
-    return value;
-  }
+function codeBytes(coder: Coder, given: Uint8Array | undefined): Uint8Array {
+  const length = 1 + new Gaps().code(coder, 1, given && given.length - 1);
+  const bytes: number[] = [];
+  while (bytes.length < length) bytes.push(coder.uniform(256, given?.[bytes.length]));
+  return Uint8Array.from(bytes);
 }
 
 /** Each edge in both directions, wherever it leads from the left side to the right. Names are the real vertices. */

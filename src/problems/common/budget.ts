@@ -2,7 +2,7 @@ import type { Session } from "../../session/session.js";
 import { Coder } from "../../wire/coder.js";
 import { framedLength } from "../../wire/frames.js";
 
-/** Ends the lazy method, at every site at the same message. */
+/** Ends a lazy method, at every site at the same message. */
 export class OverBudget extends Error {}
 
 /**
@@ -16,15 +16,15 @@ const UNSHIPPABLE = { share: 0, bytes: Infinity, turnsPerSite: 9000 };
 
 const GIVING_UP = 1 / 64;
 
-/** Lets sites speak for as long as that is cheap beside shipping. */
+/** Lets sites speak for as long as that is cheap beside shipping. A speaker weighs each message before it is sent. */
 export class Budget {
   readonly #session: Session;
   readonly #mostBytes: number;
   #turnsLeft: number;
 
-  constructor(session: Session, method: "auto" | "lazy") {
-    const { roster, speakers } = session;
-    const { share, bytes, turnsPerSite } = !roster.shippable ? UNSHIPPABLE : method === "auto" ? AUTO : LAZY;
+  constructor(session: Session) {
+    const { roster, speakers, mayShip } = session;
+    const { share, bytes, turnsPerSite } = !roster.shippable ? UNSHIPPABLE : mayShip ? AUTO : LAZY;
     this.#session = session;
     this.#mostBytes = share * roster.shipBytes + bytes;
     this.#turnsLeft = turnsPerSite * speakers.length;
@@ -34,7 +34,7 @@ export class Budget {
   async speak<Draft, Heard>(
     site: number,
     label: string,
-    draft: () => Draft,
+    draft: () => Draft | Promise<Draft>,
     code: (coder: Coder, draft?: Draft) => Heard,
   ): Promise<Heard> {
     if (this.#turnsLeft-- === 0) throw new OverBudget();
@@ -46,8 +46,8 @@ export class Budget {
         if (!coder.chance(GIVING_UP, given === null)) heard = code(coder, given ?? undefined);
         return null;
       },
-      () => {
-        const [given, trial] = [draft(), new Coder()];
+      async () => {
+        const [given, trial] = [await draft(), new Coder()];
         code(trial, given);
         return this.#affords(trial.bits + 1) ? given : null;
       },
