@@ -6,7 +6,7 @@ import type { Session } from "../../session/session.js";
 const FRAMING_BYTES = 2;
 
 /** What may go to framing without risk: a share of the bytes that shipping would take, and a few more. */
-const SPARE_SHARE = 0.06;
+const SPARE_SHARE = 0.04;
 const SPARE_BYTES = 100;
 
 export class WayOut {
