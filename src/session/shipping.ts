@@ -111,7 +111,7 @@ function withoutRepeats({ tails, heads, weights }: EdgeList): EdgeList {
 }
 
 /** Looks for an edge in a sorted list. */
-function contains({ tails, heads, weights }: EdgeList, u: number, v: number, weight: number): boolean {
+function contains({ tails, heads, weights }: EdgeList, u: number, v: number, weight?: number): boolean {
   let low = 0;
   for (let high = tails.length; low < high;) {
     const middle = (low + high) >>> 1;
@@ -119,6 +119,6 @@ function contains({ tails, heads, weights }: EdgeList, u: number, v: number, wei
     else high = middle;
   }
   for (; low < tails.length && tails[low] === u && heads[low] === v; low++)
-    if (!weights || weights[low] === weight) return true;
+    if (!weights || weight === undefined || weights[low] === weight) return true;
   return false;
 }

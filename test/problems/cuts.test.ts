@@ -93,6 +93,23 @@ describe("on one site's edges", () => {
     expect(() => findLighterCut(3, path, 2, hire)).toThrow(/failed its audit/);
   });
 
+  test("a torus of nearly equal weights, whose flows must be rerouted, is proved in full", async () => {
+    const [width, random] = [30, new Random(1)];
+    const rows = Array.from({ length: width * width }, (_, v) => [
+      [v, (v + width) % (width * width), 1000 + random.below(10)],
+      [v, v - (v % width) + ((v + 1) % width), 1000 + random.below(10)],
+    ]).flat();
+    const degree = (v) => rows.reduce((sum, [a, b, w]) => sum + (a === v || b === v ? w : 0), 0);
+    expect((await solved(minCut(), [rows])).answer.value).toBe(Math.min(...namesIn(rows).map(degree)));
+  });
+
+  test("a dense graph takes few passes", () => {
+    const [rows] = family("random", { vertices: 600, edges: 60_000, sites: 1 });
+    let drainage;
+    expect(findLighterCut(600, listOf(rows), 140, (graph) => (drainage = new Drainage(600, graph)))).toBeNull();
+    expect(drainage.work).toBeLessThan(10 * 2 * rows.length);
+  });
+
   test("a hub does not make every search long", () => {
     const n = 4000;
     const wheel = Array.from({ length: 2 * n }, (_, e) => [e % n, e < n ? (e + 1) % n : n, 1]);

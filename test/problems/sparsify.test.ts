@@ -106,6 +106,14 @@ describe("a large dense graph", () => {
     expect(Math.abs(sparse.answer.value / real.answer.value - 1)).toBeLessThan(0.3);
   });
 
+  test("an edge that is shipped and then sampled counts as revealed once", async () => {
+    const rows = clique(150);
+    const halves = [rows.slice(0, 6000), rows.slice(6000)];
+    const { answer, cost } = await simulate(sparsify({ epsilon: 0.9, method: "ship" }), graphsOf(halves));
+    const pairOf = ([u, v]) => String([u, v].sort());
+    expect(cost.edgesRevealed).toBe(new Set([...halves[1], ...answer.edges].map(pairOf)).size);
+  });
+
   test("a seed repeats the sample, whatever the order of the rows and the sites", async () => {
     const few = family("random", { vertices: 150, edges: 11_000 });
     const edgesOf = async (seed, rows) =>

@@ -18,6 +18,7 @@ export function findLighterCut(
   const weights = edges.weights ?? new Float64Array(tails.length).fill(1);
   const prover = hire({ tails, heads, weights });
   const flows = new Float64Array(tails.length);
+  const used: number[] = [];
   const done = new Uint8Array(vertexCount);
   /** What leaves each vertex that is not done, less what enters it, and at how many that is not zero. */
   const outflows = new Float64Array(vertexCount);
@@ -29,6 +30,7 @@ export function findLighterCut(
   };
   const send = (e: number, amount: number): void => {
     audit(Number.isInteger(amount) && Math.abs((flows[e] += amount)) <= weights[e]);
+    used.push(e);
     book(tails[e], amount);
     book(heads[e], -amount);
   };
@@ -42,6 +44,7 @@ export function findLighterCut(
     book(source, -outflows[source]);
     audit(unbalanced === 0 && done[source]++ === 0);
     prover.sinks[source] = 1;
+    while (used.length > 0) flows[used.pop() as number] = 0;
   }
   audit(!done.includes(0));
   return null;

@@ -78,12 +78,9 @@ export class Drainage {
     return this.#queue.subarray(0, this.#queued);
   }
 
-  /**
-   * Sends as much as it can, up to `wanted`, from a node to the sinks, and returns how much. Then either make the node
-   * a sink, which turns its flow into a harmless circulation, or call `undo`.
-   */
+  /** Sends as much as it can, up to `wanted`, from a node to the sinks, and returns how much. */
   drain(source: number, wanted: number): number {
-    this.#pushCount = 0;
+    this.#clear();
     let sent = 0;
     for (let reaches = true; reaches && sent < wanted;) {
       reaches = this.#search(source);
@@ -110,27 +107,27 @@ export class Drainage {
     }
   }
 
-  undo(): void {
+  /** Cuts a node off from nodes in other zones, for good. Returns its weight within its zone. */
+  confine(node: number, zones: Int32Array): number {
+    this.#clear();
+    const room = this.#room;
+    let degree = 0;
+    for (let arc = this.#offsets[node]; arc < this.#offsets[node + 1]; arc++) {
+      if (zones[this.#ends[arc]] === zones[node]) degree += room[arc];
+      else room[arc] = room[this.#twins[arc]] = 0;
+    }
+    this.work += this.#offsets[node + 1] - this.#offsets[node];
+    return degree;
+  }
+
+  /** Takes back the last flow. Left in place it would fill the first arcs of each node, and lengthen later searches. */
+  #clear(): void {
     for (let i = this.#pushCount - 2; i >= 0; i -= 2) {
       const arc = this.#pushes[i];
       this.#room[arc] += this.#pushes[i + 1];
       this.#room[this.#twins[arc]] -= this.#pushes[i + 1];
     }
     this.#pushCount = 0;
-  }
-
-  /** Clears the flow at a node and cuts it off from nodes in other zones, for good. Returns its weight within its zone. */
-  confine(node: number, zones: Int32Array): number {
-    const room = this.#room;
-    let degree = 0;
-    for (let arc = this.#offsets[node]; arc < this.#offsets[node + 1]; arc++) {
-      const twin = this.#twins[arc];
-      const weight = zones[this.#ends[arc]] === zones[node] ? (room[arc] + room[twin]) / 2 : 0;
-      room[arc] = room[twin] = weight;
-      degree += weight;
-    }
-    this.work += this.#offsets[node + 1] - this.#offsets[node];
-    return degree;
   }
 
   /** Labels nodes by their distance from the source, until it meets a sink. Says whether it did. */

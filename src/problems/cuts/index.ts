@@ -113,7 +113,7 @@ function describeSide({ side }: NamedCut, vertexCount: number): string {
 
 function describeGuarantee(guarantee: Guarantee | undefined): string {
   if (!guarantee) return "";
-  const claim = `at most 1 + ${guarantee.epsilon} times the minimum`;
+  const claim = `at most ${Number((1 + guarantee.epsilon).toPrecision(15))} times the minimum`;
   return guarantee.probabilistic
     ? ` It is probably ${claim}: edges were sampled, with --seed ${guarantee.seed}.`
     : ` It is ${claim}, for certain.`;

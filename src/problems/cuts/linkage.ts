@@ -85,7 +85,6 @@ export function link(graph: Quotient, cap: number): Linkage {
         drainage.sinks[v] = 1;
         continue;
       }
-      drainage.undo();
       const side = drainage.stranded.filter((u) => zones[u] === zones[root]);
       for (const u of side) zones[u] = zoneCount;
       zoneCount++;

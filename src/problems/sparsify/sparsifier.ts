@@ -31,6 +31,9 @@ export async function findSparsifier(
   rate = rateFor(epsilon, session.vertexCount),
 ): Promise<SparsifyOutcome> {
   const { vertexCount: n, roster, speakers } = session;
+  // A shipped edge has left its site already, whatever weight the sample gives it.
+  const { isShipped } = session;
+  if (isShipped) session.isShipped = (u, v) => isShipped(u, v);
   const graph = contract(session.own.list(), singletons(n));
   let linkages: Linkage[] | undefined;
   if (speakers.length > 1 && 2 * roster.edgeCount > rate * n) {
