@@ -201,9 +201,11 @@ test("with epsilon, merging and then sampling the rest stays within it", async (
     async ([seed, siteCount]) => {
       const spread = (rows) => rows.map(([u, v, w]) => [u, v, (u + v) % 3 === 0 ? w : 1000 * w]);
       const graphs = graphsOf(lumpy(seed, siteCount).map(spread));
-      const result = await simulate(minCut({ method: "lazy", epsilon: 0.3, seed }), graphs);
+      let orders = 0;
+      const onMessage = ({ label }) => void (label === "merges" && orders++);
+      const result = await simulate(minCut({ method: "lazy", epsilon: 0.3, seed }), graphs, { onMessage });
       expect(await verify(result, graphs)).toEqual({ valid: true, caveats: [] });
-      if (result.answer.guarantee.probabilistic && result.cost.rounds > 7) sampledLate++;
+      if (result.answer.guarantee.probabilistic && orders > 2) sampledLate++;
     },
     60,
   );
