@@ -74,6 +74,7 @@ function taskOf(problem: Problem): Task<Outcome<unknown, unknown>> {
     title: [definition.name, `--method ${method}`, ...flags].join(" "),
     shape: definition.shape,
     weighted: definition.weighted,
+    fetches: definition.fetches,
     precision: options.precision as number | undefined,
     run: (session) => runMethod(problem, session),
     refute: (outcome, session) => refute(problem, outcome, session),

@@ -24,6 +24,8 @@ export interface Task<Outcome> {
   readonly shape: Shape;
   readonly weighted: boolean;
   readonly precision?: number;
+  /** Whether it can leave edges in a database. */
+  readonly fetches?: boolean;
   run(session: Session): Promise<Outcome>;
   /** Returns why the outcome fails against this site's own edges, if it does. */
   refute(outcome: Outcome, session: Session): Promise<string | undefined>;
@@ -52,7 +54,7 @@ export async function runSession<Outcome>(
     await Promise.race([greeted, loading.then(() => greeted)]);
     const holding = new Holding(await network.during(loading), task.shape, task.weighted);
     const { edgeCount } = holding.summary;
-    const inReach = holding.edges instanceof Graph || edgeCount <= SMALL_TABLE;
+    const inReach = holding.edges instanceof Graph || !task.fetches || edgeCount <= SMALL_TABLE;
     const shippable = inReach && edgeCount * (holding.doubled ? 2 : 1) <= (options.maxRevealed ?? Infinity);
     exposed = network.channels.length > 0;
     const agreement = await shakeHands(network, holding, shippable);

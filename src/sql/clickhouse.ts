@@ -35,6 +35,7 @@ const PARTIAL_RESULTS = `name LIKE '%overflow_mode%' AND value IN ('break', 'any
 function kindOf(type: string): Column["kind"] {
   const base = type.replace(/^((Nullable|LowCardinality)\()+/, "");
   if (/^(U?Int(8|16|32)|Int64)\b/.test(base)) return "integer";
+  if (/^Decimal\((\d|1[0-5]),/.test(base)) return "fixed";
   if (/^(Decimal|U?Int(128|256))/.test(base)) return "decimal";
   return /^UInt64/.test(base)
     ? "uint64"
@@ -68,7 +69,7 @@ export async function openClickHouse(url: URL, signal: AbortSignal | undefined):
       return rows.map(([name, type]) => ({ name: String(name), kind: kindOf(String(type)) }));
     },
     select: (sql, uploads, onRow) => http.query(sql, uploads, onRow),
-    shards: (relation, warn) => spreadOverShards(relation, all, warn),
+    shards: (relation, column, warn) => spreadOverShards(relation, column, all, warn),
     close: () => Promise.resolve(http.close()),
   };
 }
@@ -79,6 +80,7 @@ export async function openClickHouse(url: URL, signal: AbortSignal | undefined):
  */
 async function spreadOverShards(
   { from, table }: Relation,
+  column: Column,
   all: (sql: string) => Promise<Row[]>,
   warn: (message: string) => void,
 ): Promise<Spread | undefined> {
@@ -92,7 +94,9 @@ async function spreadOverShards(
     const spread: Spread = (query) => {
       const least = `SELECT ew_slot, min(ew_key) AS ew_least FROM (${query(local)}) AS ew_keyed GROUP BY ew_slot`;
       const right = `SELECT toUInt64(0) AS ew_row, ew_slot, ew_least AS ew_key FROM (${least}) AS ew_slots`;
-      return `${from} ALL INNER JOIN (${right}) AS ew_shard ON rowNumberInAllBlocks() = ew_row`;
+      // ignore() is 0. Its column makes newer versions number the rows of the left side.
+      const row = `rowNumberInAllBlocks() + ignore(${dialect.quote(column.name)})`;
+      return `${from} ALL INNER JOIN (${right}) AS ew_shard ON ${row} = ew_row`;
     };
     // The trial counts the rows both ways, in case a version or an account treats the join differently.
     const counts = spread((rows) => `SELECT hostName() AS ew_slot, count() AS ew_key FROM ${rows}`);

@@ -28,6 +28,7 @@ const dialect: Dialect = {
 
 function kindOf(type: string): Column["kind"] {
   if (/^(U?(TINYINT|SMALLINT|INTEGER)|BIGINT)$/.test(type)) return "integer";
+  if (/^DECIMAL\((\d|1[0-5]),\d+\)$/.test(type)) return "fixed";
   if (/^(DECIMAL\(\d+,\d+\)|U?HUGEINT|BIGNUM)$/.test(type)) return "decimal";
   return type === "UBIGINT" ? "uint64" : type === "FLOAT" ? "single" : type === "DOUBLE" ? "double" : "other";
 }

@@ -20,8 +20,11 @@ export type Type = "int64" | "uint64" | "double" | "text";
 
 export interface Column {
   readonly name: string;
-  /** `integer` fits 64 signed bits, `single` is a 32-bit float, and `other` is whatever is no number. */
-  readonly kind: "integer" | "uint64" | "decimal" | "single" | "double" | "other";
+  /**
+   * `integer` fits 64 signed bits, `fixed` is a decimal of at most 15 digits, `single` is a 32-bit float, and `other` is
+   * whatever is no number.
+   */
+  readonly kind: "integer" | "uint64" | "fixed" | "decimal" | "single" | "double" | "other";
 }
 
 /** A table that one query can refer to by its name. It is never stored among the user's tables. */
@@ -72,8 +75,8 @@ export interface Engine {
   readonly snapshot: boolean;
   describe(from: string): Promise<Column[]>;
   readonly select: Select;
-  /** For a table that lies on several servers. */
-  shards?(relation: Relation, warn: (message: string) => void): Promise<Spread | undefined>;
+  /** For a table that lies on several servers. `column` is any of its columns. */
+  shards?(relation: Relation, column: Column, warn: (message: string) => void): Promise<Spread | undefined>;
   /** Also ends a query that is under way. */
   close(): Promise<void>;
 }

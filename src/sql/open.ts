@@ -113,7 +113,7 @@ async function read(connection: Connection, relation: Relation, request: Databas
   const layout = {
     dialect,
     relation,
-    spread: (await engine.shards?.(relation, warn)) ?? inOnePlace,
+    spread: (await engine.shards?.(relation, columns[chosen.source], warn)) ?? inOnePlace,
     tail: columns[chosen.source],
     head: columns[chosen.target],
     weight: new WeightSql(dialect, { column, fallback, negate }),

@@ -16,7 +16,12 @@ const TYPES = { int64: "bigint", uint64: "numeric", double: "float8", text: "tex
 
 const dialect: Dialect = {
   quote: doubleQuoted,
-  cast: (value, type) => `(CAST(${value} AS ${TYPES[type]})${type === "text" ? ' COLLATE "C"' : ""})`,
+  // Adding nothing hides a column's indexes and statistics. With them, the planner takes the labels for a few rows to
+  // look up, when they match nearly every edge.
+  cast: (value, type) =>
+    type === "text"
+      ? `((CAST(${value} AS text) || '') COLLATE "C")`
+      : `(CAST(${value} AS ${TYPES[type]})${type === "int64" ? " + 0" : ""})`,
   parse: (text) => `CAST(${text} AS float8)`,
   extract: (text, pattern) => `substring(${text} FROM '${pattern}')`,
   join: "JOIN",
@@ -32,6 +37,12 @@ const KINDS: Partial<Record<number, Column["kind"]>> = {
   701: "double",
   1700: "decimal",
 };
+
+/** The upper half of a numeric's modifier is its precision, if it has one. */
+function kindOf({ dataTypeID, dataTypeModifier }: FieldDef): Column["kind"] {
+  const kind = KINDS[dataTypeID] ?? "other";
+  return kind === "decimal" && dataTypeModifier > 0 && dataTypeModifier >> 16 <= 15 ? "fixed" : kind;
+}
 
 const SETUP = [
   "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
@@ -104,7 +115,7 @@ export async function openPostgres(url: string, signal: AbortSignal | undefined)
     snapshot: true,
     async describe(from) {
       const fields = await run(`SELECT * FROM ${from} LIMIT 0`, [], () => {});
-      return fields.map(({ name, dataTypeID }) => ({ name, kind: KINDS[dataTypeID] ?? "other" }));
+      return fields.map((field) => ({ name: field.name, kind: kindOf(field) }));
     },
     async select(sql, uploads, onRow) {
       const values: unknown[] = [];

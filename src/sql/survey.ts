@@ -113,7 +113,7 @@ export function changed(): InputError {
 /** The name that the same value would have in a file. */
 export function nameOf({ name, kind }: Column, key: string): string {
   if (kind === "single" || kind === "double") return String(Number(key));
-  if (kind === "decimal") return key.includes(".") ? key.replace(/\.?0*$/, "") : key;
+  if (kind === "fixed" || kind === "decimal") return key.includes(".") ? key.replace(/\.?0*$/, "") : key;
   if (key.includes("\ufffd")) throw new InputError(`${quote(key)} in the column ${quote(name)} is not valid text`);
   return key.normalize();
 }
@@ -132,12 +132,11 @@ class WeightRange {
   aggregates(): string[] {
     const { dialect, weight } = this.layout;
     const { column, fallback } = weight.source;
-    const x = weight.value();
     return [
       column && fallback === undefined ? countOf(`${dialect.quote(column.name)} IS NULL`) : "0",
-      `min(${x})`,
-      `max(${x})`,
-      weight.whole ? "0" : `max(${weight.digitsNeeded(x)})`,
+      `min(${weight.value(true)})`,
+      `max(${weight.value(true)})`,
+      weight.whole ? "0" : `max(${weight.digitsNeeded(weight.value())})`,
       `max(${weight.isLong()})`,
     ];
   }

@@ -9,8 +9,8 @@ import type { Column, Dialect } from "./engine.js";
 /** What `digitsNeeded` gives for a weight that is NaN or past the exact range. */
 export const UNUSABLE = 99;
 
-/** The start of a decimal, up to its 15th significant digit. */
-const FIFTEEN_DIGITS = "^-?[0.]*[0-9](?:[.]?[0-9]){0,14}";
+/** The start of a decimal, up to its 15th significant digit or the end of a longer whole part. */
+const FIFTEEN_DIGITS = "^-?(?:[0-9]{16,}|[0.]*[0-9](?:[.]?[0-9]){0,14})";
 const SIXTEEN_DIGITS = "[1-9](?:[.]?[0-9]){14,}[.]?[1-9]";
 
 export interface WeightSource {
@@ -51,7 +51,8 @@ export class WeightSql {
       const name = dialect.quote(column.name);
       const text = dialect.cast(name, "text");
       // By way of text, a 32-bit 0.1 is a tenth, and a long decimal is rounded only once.
-      if (column.kind === "decimal" && cut) value = dialect.parse(dialect.extract(text, FIFTEEN_DIGITS));
+      const short = `CASE WHEN length(${text}) > 15 THEN ${dialect.extract(text, FIFTEEN_DIGITS)} ELSE ${text} END`;
+      if (column.kind === "decimal" && cut) value = dialect.parse(short);
       else if (["decimal", "single", "other"].includes(column.kind)) value = dialect.parse(text);
       else value = dialect.cast(name, "double");
       if (fallback !== undefined) value = `CASE WHEN ${name} IS NULL THEN ${otherwise} ELSE ${value} END`;

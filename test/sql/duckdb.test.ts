@@ -16,6 +16,7 @@ const TYPES = {
   uint64: "UBIGINT",
   double: "DOUBLE",
   single: "FLOAT",
+  fixed: "DECIMAL(15, 6)",
   decimal: "DECIMAL(38, 20)",
 };
 

@@ -10,7 +10,7 @@ import { openDatabase } from "../../src/sql.js";
 import { edgewise, folderWith, freeAddress } from "../support/command.js";
 import { family, forAll, namesIn, smallSites } from "../support/graphs.js";
 
-export type ColumnType = "text" | "int" | "int64" | "uint64" | "double" | "single" | "decimal";
+export type ColumnType = "text" | "int" | "int64" | "uint64" | "double" | "single" | "fixed" | "decimal";
 
 export interface TestEngine {
   /** Makes a table, whose values are given as text, a number or null. Returns its address and its name. */
@@ -164,6 +164,24 @@ export function engineSuite(engine: TestEngine) {
       expect(warnings).toEqual([expect.stringContaining(`reading all ${rows[0].length} rows into memory`)]);
     });
 
+    test.each(definitions.filter(({ name }) => !PUSHED_DOWN.includes(name)))(
+      "$name runs too",
+      async ({ name, options }) => {
+        const rows = family("random", { vertices: 12, edges: 70, maxWeight: 9 });
+        const graphs = rows.map((own) => Graph.from(own));
+        const needed = Object.entries({ source: "0", target: "1", atLeast: 2, epsilon: 0.5 }).filter(
+          ([key]) => options[key]?.required,
+        );
+        const warnings = [];
+        const site = await open(NUMBERED, rows[0], { onWarning: (warning) => warnings.push(warning) });
+        const posed = problem(name, { method: "lazy", ...Object.fromEntries(needed) });
+        const result = await simulate(posed, [site, graphs[1]]);
+        expect(result.answer.value).toEqual((await simulate(posed, graphs)).answer.value);
+        expect(await verify(result, graphs)).toMatchObject({ valid: true });
+        expect(warnings).toHaveLength(posed.definition.fetches ? 0 : 1);
+      },
+    );
+
     test("a wrong result is refuted by a query", async () => {
       const rows = [
         ["a", "b", 1],
@@ -242,7 +260,7 @@ export function engineSuite(engine: TestEngine) {
       expect(await distances(mixed, "1")).toContainEqual(["100", 3, "2.5"]);
     });
 
-    test.each(["decimal", "double", "single", "text"])("%s weights are exact decimals", async (weight) => {
+    test.each(["fixed", "decimal", "double", "single", "text"])("%s weights are exact decimals", async (weight) => {
       const loop = (last) => [
         ["a", "b", "0.4"],
         ["b", "c", "0.7"],
@@ -283,6 +301,17 @@ export function engineSuite(engine: TestEngine) {
           await site.close();
         },
         2 * engine.runs,
+      );
+    });
+
+    test("a decimal just short of a tie rounds down", async () => {
+      const site = await open({ ...NUMBERED, weight: "decimal" }, [
+        [0, 1, "0.12499999999999999999"],
+        [0, 2, "0.125"],
+      ]);
+      expect((await distances(site, "0", { precision: 2 })).map(([, distance]) => distance)).toEqual([0, 0.12, 0.13]);
+      await expect(open({ ...NUMBERED, weight: "decimal" }, [[0, 1, "12345678901234567"]])).rejects.toThrow(
+        /past the exact range/,
       );
     });
 
