@@ -15,6 +15,7 @@ const SECTIONS: Record<string, () => Promise<Section>> = {
   time: async () => (await import("./time.js")).time,
   startup: async () => (await import("./scale.js")).startup,
   scale: async () => (await import("./scale.js")).scale,
+  database: async () => (await import("./database.js")).database,
 };
 
 const USAGE = `npm run bench -- [section ...] [--tiny] [--write]
