@@ -22,6 +22,7 @@ import { Meeting } from "./meeting.js";
 import { type OutputFlags, Outputs, addOutputOptions } from "./outputs.js";
 import { ProgressLine } from "./progress.js";
 import { type RevealFlags, RevealedFile, addRevealOptions } from "./revealed.js";
+import { warn } from "./terminal.js";
 
 type Flags = InputFlags & LinkFlags & RevealFlags & OutputFlags & Record<string, unknown>;
 
@@ -113,6 +114,11 @@ async function run(
   let result: Result | undefined;
   try {
     const problem = await problemFrom(definition, flags, input);
+    if (definition.variant)
+      input.then(
+        (read) => noteVariant(definition, read),
+        () => {},
+      );
     Object.assign(options, await outputs.follow(problem));
     if (plan.others) result = await runOneSite(problem, input, plan.others, inputArgs, options, progress);
     else result = await simulate(problem, (await input).sites, options);
@@ -148,6 +154,14 @@ async function runOneSite(
   } catch (error) {
     throw meeting.explain(error);
   }
+}
+
+/** A file that declares a source and a sink does not choose the problem by itself, which may come as a surprise. */
+function noteVariant(definition: Definition, { declared }: Input): void {
+  if (variantFor(definition, declared) === definition || declared.source === undefined) return;
+  warn(
+    `this is ${definition.name} of the whole graph; to use the source and sink that the file declares, add --source ${declared.source}`,
+  );
 }
 
 /** It waits for the input only if a required option is missing, since the file may declare it. */

@@ -88,7 +88,7 @@ export const terminalCutDefinition: Definition<Terminals, TerminalCutAnswer, Cut
   },
   describe: ({ answer: { source, target, value, side } }) => ({
     answer: `A minimum cut from ${quote(source)} to ${quote(target)} has a capacity of ${value}, with ${vertices(side)} on the source's side.`,
-    certificate: `The sites' edges that leave that side add up to ${value}.`,
+    certificate: `The sites' edges that leave that side add up to its capacity.${value > 0 ? " To confirm that no cut is smaller, give verify every site's file." : ""}`,
   }),
   table: ({ answer }) => sideTable(answer.side),
   marks: ({ answer }) => sideMarks(answer, answer.side),
