@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { FAMILIES } from "../../src/cli/families.js";
+import { EdgeBuffer } from "../../src/graph/edge-list.js";
 import { Random } from "../../src/graph/random.js";
-import { Graph, maxFlow, simulate, verify, vertexConnectivity } from "../../src/index.js";
+import { Graph, simulate, verify, vertexConnectivity } from "../../src/index.js";
+import { maximize } from "../../src/problems/flow/pump.js";
 import { firstForests, simpleGraph } from "../../src/problems/separator/simple-graph.js";
 import { family, forAll, namesIn, smallSites, solved } from "../support/graphs.js";
 
@@ -90,35 +92,46 @@ describe.each(["auto", "lazy", "ship"])("%s", (method) => {
     ));
 });
 
-test("on larger graphs the whole graph's connectivity is the least of any pair's, by flows", () =>
+/** A ring in which each vertex has edges to some of the next few, so that paths are long and must be rerouted. */
+function band(seed, siteCount, n) {
+  const random = new Random(seed);
+  const sites = Array.from({ length: siteCount }, () => []);
+  const [names, reach, strays] = [random.permutation(n), 2 + random.below(5), random.below(3)];
+  const add = (u, v) => sites[random.below(siteCount)].push([String(names[u]), String(names[v % n])]);
+  for (let u = 0; u < n; u++) {
+    const width = u < n / 2 && u % 9 === 0 ? 1 : reach;
+    for (let v = u + 1; v <= u + width; v++) if (random.below(6) > 0) add(u, v);
+    if (random.below(8) < strays) add(u, random.below(n));
+  }
+  return sites;
+}
+
+/** The least flow between two vertices that are not adjacent, with a capacity of 1 at every other vertex. */
+function leastFlow(rows) {
+  const { names, tails, heads } = Graph.from(rows).parts;
+  const n = names.size;
+  const arcs = new EdgeBuffer();
+  for (let v = 0; v < n; v++) arcs.push(v, n + v, 1);
+  tails.forEach((u, e) => (arcs.push(n + u, heads[e], n), arcs.push(n + heads[e], u, n)));
+  // A smallest separator leaves out one of any set that is larger.
+  let least = n - 1;
+  for (let u = 0; u <= least; u++)
+    for (let v = u + 1; v < n; v++) least = Math.min(least, maximize(2 * n, [arcs.list()], n + u, v).value);
+  return least;
+}
+
+test("on larger graphs the connectivity is the least flow between any pair", () =>
   forAll(
-    fc.tuple(fc.nat(), fc.integer({ min: 2, max: 4 })),
-    async ([seed, siteCount]) => {
-      const sites = overlapping(seed, siteCount, 36);
-      const { answer } = await solved(vertexConnectivity({ method: "lazy" }), sites);
-      const rows = sites.flat();
-      const names = namesIn(rows);
-      const split = Graph.from([
-        ...names.map((v) => [`in ${v}`, `out ${v}`, 1]),
-        ...rows.flatMap(([u, v]) => [
-          [`out ${u}`, `in ${v}`, 99],
-          [`out ${v}`, `in ${u}`, 99],
-        ]),
-      ]);
-      // A smaller separator would leave out one of any `value` vertices, and part it from another.
-      for (const u of names.slice(0, Math.min(answer.value, 3))) {
-        for (const v of names.filter((name) => name !== u)) {
-          const { value } = (await simulate(maxFlow({ source: `out ${u}`, target: `in ${v}` }), [split])).answer;
-          expect(value).toBeGreaterThanOrEqual(answer.value);
-        }
-      }
-      const pair = { source: names[0], target: names.at(-1) };
-      const [lazy, shipped] = await Promise.all(
-        ["lazy", "ship"].map((method) => solved(vertexConnectivity({ method, ...pair }), sites)),
-      );
-      expect(lazy.answer).toEqual(shipped.answer);
+    fc.tuple(fc.constantFrom(overlapping, band), fc.nat(), fc.integer({ min: 2, max: 4 })),
+    async ([draw, seed, siteCount]) => {
+      const sites = draw(seed, siteCount, 40);
+      const names = namesIn(sites.flat());
+      expect((await solved(vertexConnectivity({ method: "lazy" }), sites)).answer.value).toBe(leastFlow(sites.flat()));
+      const pair = { source: names[0], target: names[names.length >> 1] };
+      const answerBy = async (method) => (await solved(vertexConnectivity({ method, ...pair }), sites)).answer;
+      expect(await answerBy("lazy")).toEqual(await answerBy("ship"));
     },
-    15,
+    60,
   ));
 
 test("k forests join the ends of every other edge by k disjoint paths", () =>
