@@ -49,8 +49,8 @@ export interface EdgeSource {
   /** @internal Edges that violate a witness: at least one if there is any, and no more than a few for each vertex. */
   violators(test: EdgeTest): Promise<WeightedEdges>;
   /**
-   * @internal A few edges for each vertex, violating or not, that later witnesses are likely to need. `serial` counts a
-   * run's samples from 0, so that each can differ from the last.
+   * @internal A few edges for each vertex, violating or not, that later witnesses are likely to need. `serial` is 0 for
+   * the sample that a run begins with, and counts those that it takes when it makes little progress.
    */
   sample(test: EdgeTest, serial: number): Promise<WeightedEdges>;
   /** @internal For each given edge, 1 if it is held as given. Weights, in units of 10^-digits, count unless null. */

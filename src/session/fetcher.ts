@@ -1,7 +1,7 @@
 // Decides what to ask of a source. Each question costs a scan of all its edges, so the aim is to ask few.
 //
 // Violators alone can make a run creep: a witness may show only the next step of a long path, so that each scan gains
-// one. So a search begins with a sample of promising edges, and takes another whenever its fetches stop shrinking.
+// one. So a run begins with a sample of promising edges, and takes another whenever its fetches stop shrinking.
 import { DisjointSets } from "../graph/disjoint-sets.js";
 import type { EdgeList, WeightedEdges } from "../graph/edge-list.js";
 import type { EdgeSource } from "../graph/edge-source.js";
@@ -19,6 +19,7 @@ export class Fetcher {
   readonly #fetched: PublicGraph;
   /** The last witness that no edge violated. */
   #cleared: Witness | undefined;
+  #begun = false;
   #samples = 0;
   /** The size of the last fetch, and how many fetches since the last sample were over half the one before. */
   #lastSize = Infinity;
@@ -50,15 +51,18 @@ export class Fetcher {
       tails.some((u, e) => violates(rule, labels[u], labels[heads[e]], weights[e]));
 
     const searching = rule === "potential" && labels.includes(Infinity);
-    const isFirst = this.#samples === 0 && (searching || rule === "order" || rule === "strictOrder");
+    const { weighted } = this.#placement.holding;
+    const isFirst = !this.#begun && isOpening(witness, weighted);
+    this.#begun ||= isFirst;
     // A spanning tree's fetches halve its parts, whatever their size, and must be exactly what it asked for.
-    const isCreeping = this.#stalls >= this.#patience && !(rule === "cover" && this.#placement.holding.weighted);
+    const isCreeping = this.#stalls >= this.#patience && !(rule === "cover" && weighted);
     if (isCreeping) {
       this.#stalls = 0;
       this.#patience++;
     }
     if (isFirst || isCreeping) {
-      if (violated(this.#keep(await this.#placement.sample(this.source, witness, this.#samples++)))) return true;
+      if (violated(this.#keep(await this.#placement.sample(this.source, witness, isFirst ? 0 : ++this.#samples))))
+        return true;
     }
     if (searching && this.#advances >= PATIENCE && !this.#bridged && violated(await this.#bridges())) return true;
 
@@ -94,4 +98,11 @@ export class Fetcher {
     }
     return found;
   }
+}
+
+/** Whether a witness knows so little that a sample will serve better than its violators. */
+function isOpening({ rule, labels }: Witness, weighted: boolean): boolean {
+  if (rule === "potential") return labels.includes(Infinity);
+  if (rule === "cover") return !weighted && labels.every((label, v) => label === v);
+  return labels.some((label) => label !== labels[0]);
 }

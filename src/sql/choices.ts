@@ -40,7 +40,10 @@ export function violatorsOf(test: EdgeTest, weights: RunWeights, dialect: Dialec
 export function sampleOf(test: EdgeTest, serial: number, weights: RunWeights, dialect: Dialect): Choice {
   const { rule, tailLabels, headLabels, bothWays } = test;
   const salt = serial + 1;
+  const atRandom = { salt, thinned: true, priority: () => AT_RANDOM };
   if (rule === "cover") {
+    if (serial === 0)
+      return { ...atRandom, owners: "sparser", slots: COVER_SLOTS, undirected: tailLabels === headLabels };
     // A large matching gives the vertices with few edges their turn first.
     return {
       owners: "both",
@@ -52,7 +55,7 @@ export function sampleOf(test: EdgeTest, serial: number, weights: RunWeights, di
   }
   if (rule !== "potential") {
     if (serial > 0) return { ...backwardFirst(test, dialect), salt };
-    return { owners: "both", slots: ORDER_SLOTS, turned: bothWays, salt, priority: () => AT_RANDOM };
+    return { ...atRandom, owners: "both", slots: ORDER_SLOTS, turned: bothWays };
   }
   const [low, high] = finiteRange(tailLabels);
   const far = farOf(high, weights);

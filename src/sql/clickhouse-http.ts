@@ -83,7 +83,7 @@ export class ClickHouseHttp {
       const timer = setTimeout(() => request.destroy(new Error("timed out")), CONNECT_MS).unref();
       let what = "cannot connect";
       request.on("socket", (socket) =>
-        socket.once("connect", () => {
+        socket.once(url.protocol === "https:" ? "secureConnect" : "connect", () => {
           clearTimeout(timer);
           socket.setKeepAlive(true, CONNECT_MS);
           what = "lost the connection";
@@ -91,7 +91,8 @@ export class ClickHouseHttp {
       );
       request.on("response", resolve).on("error", (error: NodeJS.ErrnoException) => {
         clearTimeout(timer);
-        reject(new PeerError(`${what} (${firstLine(error.message) || error.code})`));
+        const cause = error.code === "EPROTO" ? "that port does not speak TLS" : firstLine(error.message) || error.code;
+        reject(new PeerError(`${what} (${cause})`));
       });
       request.end(body);
     });

@@ -54,7 +54,12 @@ export async function openRequest(text: string, request: DatabaseRequest): Promi
   let address = parseAddress(text);
   let { table, query } = request;
   if (table !== undefined && query !== undefined) throw new UsageError("--table and --query exclude each other");
-  if (address.engine === "duckdb" && DATA_FILE.test(address.path) && (table ?? query) === undefined) {
+  if (address.engine === "duckdb" && DATA_FILE.test(address.path)) {
+    if (query !== undefined)
+      throw labeled(
+        address.label,
+        new UsageError("to query files, name the site duckdb::memory: and the files in the query"),
+      );
     [table, query] = [undefined, `SELECT * FROM '${address.path.replaceAll("'", "''")}'`];
     address = { ...address, path: ":memory:" };
   }

@@ -19,6 +19,9 @@ const HASH = `(ew_ur * ew_vr) % ${PRIME}`;
 /** Keys stay below this. A weight times the vertex count is in the exact range, which leaves 2,000 priorities or more. */
 const MOST_KEY = 9e18;
 
+/** About how many edges are left to compete for one slot after thinning. */
+const RIVALS = 8;
+
 /** A priority from 0 to 2,038 that looks random. */
 export const AT_RANDOM = `(${HASH}) % 2039`;
 
@@ -49,6 +52,8 @@ export interface Choice extends Pick<JoinPlan, "weightTest" | "keepTail" | "keep
   /** A whole number from 0 up, where lower is better. Among equals the lightest edge wins, or the `heaviest`. */
   readonly priority?: (edge: EdgeTerms) => string;
   readonly heaviest?: boolean;
+  /** Drops, by their hash, edges that have too many rivals to be missed. It saves most of the grouping. */
+  readonly thinned?: boolean;
   /** Changes the hash. */
   readonly salt?: number;
 }
@@ -112,7 +117,10 @@ export function picksOf(layout: Layout, survey: Survey, weights: RunWeights, cho
   const key = `((${rank}) * ${span} + ${heaviest ? `(${greatest}) - ew_w` : `ew_w - (${least})`}) * ${n} + ${other}`;
 
   const columns = `ew_u, ew_v, ew_w, ew_ur, ew_vr, ew_ud, ew_vd${labels ? ", ew_a, ew_b" : ""}`;
-  const early = test ? ` WHERE (${test("ew_a", "ew_b")})${turned ? ` OR (${test("ew_b", "ew_a")})` : ""}` : "";
+  const conditions = [];
+  if (test) conditions.push(`(${test("ew_a", "ew_b")}${turned ? ` OR ${test("ew_b", "ew_a")}` : ""})`);
+  if (choice.thinned) conditions.push(`(${HASH}) * least(ew_ud, ew_vd) < ${PRIME * slots * RIVALS}`);
+  const early = conditions.length > 0 ? ` WHERE ${conditions.join(" AND ")}` : "";
   const late = test && turned ? ` WHERE ${test(a, b)}` : "";
   const keyed = (from: string): string => {
     const owned = `SELECT ${columns}, ${flip} AS ew_flip FROM (${rows(from)}) AS ew_joined${early}`;

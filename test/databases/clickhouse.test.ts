@@ -2,7 +2,8 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { Graph, InputError, PeerError, simulate } from "../../src/index.js";
 import { ClickHouseHttp } from "../../src/sql/clickhouse-http.js";
 import { openDatabase } from "../../src/sql.js";
-import { NUMBERED, engineSuite, problem, valueOf } from "../sql/suite.js";
+import { NUMBERED, problem, valueOf } from "../sql/harness.js";
+import { engineSuite } from "../sql/suite.js";
 import { family } from "../support/graphs.js";
 import { serverSuite } from "./server-suite.js";
 import { PASSWORD, clearEnvironment, startClickHouse } from "./servers.js";
@@ -125,8 +126,9 @@ test("an error after the first rows is not taken for their end", async () => {
   expect(rows).toBeGreaterThan(0);
 });
 
-test("the native port is refused with a hint", async () => {
+test("a port of the wrong kind is refused with a hint", async () => {
   await expect(open({ table: "t" }, `clickhouse://127.0.0.1:${server.nativePort}`)).rejects.toThrow(/usually 8123/);
+  await expect(open({ table: "t" }, `${owner()}?secure=true`)).rejects.toThrow(/cannot connect.*TLS/);
 });
 
 // This one comes last, since it stops a server.

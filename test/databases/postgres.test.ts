@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { PeerError, simulate } from "../../src/index.js";
 import { openDatabase } from "../../src/sql.js";
-import { NUMBERED, engineSuite, problem, sqlValue } from "../sql/suite.js";
+import { NUMBERED, problem, sqlValue } from "../sql/harness.js";
+import { engineSuite } from "../sql/suite.js";
 import { serverSuite } from "./server-suite.js";
 import { PASSWORD, clearEnvironment, startPostgres } from "./servers.js";
 

@@ -4,7 +4,7 @@ import { connect, createServer } from "node:net";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Graph, PeerError, simulate } from "../../src/index.js";
 import { openDatabase } from "../../src/sql.js";
-import { NUMBERED, type TestEngine, problem } from "../sql/suite.js";
+import { NUMBERED, type TestEngine, problem } from "../sql/harness.js";
 import { edgewise, folderWith, freeAddress } from "../support/command.js";
 import { PASSWORD } from "./servers.js";
 

@@ -7,7 +7,8 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { simulate } from "../../src/index.js";
 import { openDatabase } from "../../src/sql.js";
 import { CLI, edgewise, folderWith } from "../support/command.js";
-import { NUMBERED, engineSuite, problem, sqlValue } from "./suite.js";
+import { NUMBERED, problem, sqlValue } from "./harness.js";
+import { engineSuite } from "./suite.js";
 
 const TYPES = {
   text: "VARCHAR COLLATE NOCASE",
@@ -123,6 +124,7 @@ test.each([
   [["duckdb::memory:", "--table", "a..b"], "is not a table's name"],
   [["duckdb::memory:?no_such=1", "--table", "t"], "no_such"],
   [["duckdb::memory:", "--query", "SELECT 1"], "an edge needs two columns"],
+  [["duckdb:a.csv", "--query", "SELECT 1, 2"], "name the site duckdb::memory:"],
   [["duckdb:", "--table", "t"], "needs the path of a database"],
   [["duckdb:a.csv", "--split-by", "u"], "--split-by takes a file"],
   [["duckdb:a.csv", "--output", "a.csv"], "a.csv is an input of this run"],
