@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 import { inlineText } from "./scripts/bundle.js";
 
 // These need more than Node: each has a folder under test/ and a `test:NAME` script.
-const apart = ["ssh", "databases", "browser", "package"];
+const apart = ["ssh", "databases", "browser", "package", "bench"];
 
 // Tests import the source, so they need the build's `inline:` imports. The id must not end like a style sheet's.
 const inline = {

@@ -1,5 +1,7 @@
 // `auto` against `ship`: by density, by family, by the number of sites, and on the other problems.
 import { FAMILIES, type FamilyName } from "../src/cli/families.js";
+import { InputError } from "../src/graph/errors.js";
+import { definitions } from "../src/problems/catalog.js";
 import { flagOf } from "../src/problems/problem.js";
 import { type Sample, type Settings, edgeCountOf, markdownTable, run, sitesOf } from "./common.js";
 import { writePlot } from "./plot.js";
@@ -31,66 +33,78 @@ export async function density({ tiny, write }: Settings): Promise<string> {
   return markdownTable(["m / n", ...names], rows);
 }
 
+const REQUIRED = { target: "1", atLeast: 3, epsilon: 0.5 };
+
+function ignoreRefusal(error: unknown): undefined {
+  if (!(error instanceof InputError)) throw error;
+}
+
 /** Every family at several densities. A run keeps the promise if it sends at most 1.1 times `ship`, plus 200 bytes. */
 export async function choice({ tiny }: Settings): Promise<string> {
   const n = tiny ? 120 : 1000;
   const graphs = (Object.keys(FAMILIES) as FamilyName[]).flatMap((family) =>
-    (family === "grid" || family === "ring" ? [2] : tiny ? [2, 20] : [1, 2, 3, 5, 8, 12, 20, 50]).map((degree) => ({
+    (family === "grid" || family === "ring" ? [2] : tiny ? [2, 20] : [1, 2, 3, 5, 8, 20, 50]).map((degree) => ({
       label: `${family}, m / n = ${degree}`,
       sites: sitesOf({ family, vertices: n, edges: n * degree, maxWeight: 100 }),
     })),
   );
   const rows = [];
-  for (const name of ["matching", "bipartite-matching", "shortest-paths", "negative-cycle", "scc", "cycle"]) {
+  for (const { name, options: specs } of definitions) {
+    const options = Object.fromEntries(Object.entries(REQUIRED).filter(([key]) => specs[key]?.required));
     let worst = { share: 0, text: "" };
-    let broken = 0;
+    let [tried, broken] = [0, 0];
     for (const { label, sites } of graphs) {
-      const [auto, ship] = [
-        (await run(name, sites)).cost.bytes,
-        (await run(name, sites, { method: "ship" })).cost.bytes,
-      ];
+      // Cuts and flows refuse the families with negative weights, and a very sparse graph may lack the target.
+      const ship = await run(name, sites, { ...options, method: "ship" }).then(({ cost }) => cost.bytes, ignoreRefusal);
+      if (ship === undefined) continue;
+      const auto = (await run(name, sites, options)).cost.bytes;
+      tried++;
       const share = auto / (1.1 * ship + 200);
       if (share > 1) broken++;
-      if (share > 1 && process.env.VERBOSE) console.error(name, label, auto, ship);
       if (share > worst.share) worst = { share, text: `${label}: ${auto} against ${ship}` };
     }
-    rows.push([name, graphs.length, broken, worst.text]);
+    rows.push([name, tried, broken, worst.text]);
   }
   return markdownTable(["Problem", "Graphs", "Over the promise", "Worst case, in bytes"], rows);
 }
 
 export async function sites({ tiny }: Settings): Promise<string> {
+  const names = ["matching", "shortest-paths", "scc"];
   const rows = [];
   for (const count of tiny ? [2, 4] : [2, 4, 8, 16, 32, 64]) {
     const graphs = sitesOf({ family: "random", vertices: tiny ? 200 : 4000, maxWeight: 1000, sites: count });
     const row = [count];
-    for (const name of ["matching", "shortest-paths", "scc"]) {
+    for (const name of names) {
       const { bytes, rounds } = (await run(name, graphs, { method: "lazy" })).cost;
       row.push(bytes / (count - 1), rounds);
     }
     rows.push(row);
   }
-  return markdownTable(
-    [
-      "Sites",
-      "matching: bytes a link",
-      "Rounds",
-      "shortest-paths: bytes a link",
-      "Rounds",
-      "scc: bytes a link",
-      "Rounds",
-    ],
-    rows,
-  );
+  return markdownTable(["Sites", ...names.flatMap((name) => [`${name}: bytes a link`, `${name}: rounds`])], rows);
 }
 
 /** The rest of the paper's Table 1. */
 export async function others({ tiny }: Settings): Promise<string> {
   const random: Sample = { family: "random", vertices: tiny ? 60 : 1000 };
   const weighted = { ...random, maxWeight: 100 };
+  const clusters: Sample = { ...random, family: "clusters" };
+  const dense: Sample = { family: "random", vertices: tiny ? 60 : 3000, edges: tiny ? 2000 : 4e6 };
+  const ends = { source: "0", target: "1" };
   const cases: [string, Sample, object][] = [
     ["components", random, {}],
     ["spanning-tree", weighted, {}],
+    ["bfs", random, { source: "0" }],
+    ["dfs", random, {}],
+    ["coloring", random, {}],
+    ["edge-connectivity", random, { atLeast: 3 }],
+    ["min-cut", clusters, {}],
+    ["min-cut", random, {}],
+    ["min-cut", dense, { epsilon: 0.5 }],
+    ["sparsify", dense, { epsilon: 0.5 }],
+    ["max-flow", weighted, ends],
+    ["min-cut", weighted, ends],
+    ["vertex-connectivity", random, ends],
+    ["vertex-connectivity", clusters, {}],
   ];
   const rows = [];
   for (const [name, sample, options] of cases) {
@@ -100,11 +114,12 @@ export async function others({ tiny }: Settings): Promise<string> {
     rows.push([
       `\`${name}${flags.join("")}\``,
       sample.family + (sample.maxWeight ? ", weighted" : ""),
+      auto.vertexCount,
       edgeCountOf(graphs),
       auto.cost.bytes,
       auto.cost.rounds,
       ship.cost.bytes,
     ]);
   }
-  return markdownTable(["Problem", "Graph", "m", "`auto`", "Rounds", "`ship`"], rows);
+  return markdownTable(["Problem", "Graph", "n", "m", "`auto`", "Rounds", "`ship`"], rows);
 }

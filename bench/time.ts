@@ -126,7 +126,7 @@ export async function time({ tiny }: Settings): Promise<string> {
     });
     const lemon = hasLemon ? lemonTimes(program, name, sample, edgeCountOf(sites)) : undefined;
     if (lemon && lemon[2] !== value) throw new Error(`${name}: LEMON finds ${lemon[2]} and edgewise ${value}`);
-    const peer = bestPeer(process.env.NO_PEERS ? [] : packages, name, sample);
+    const peer = bestPeer(packages, name, sample);
     const ratio = (a: number, b: number | undefined): string => (b === undefined ? "-" : (a / b).toFixed(2));
     const lemonWhole = lemon && lemon[0] + lemon[1];
     rows.push([
