@@ -14,12 +14,12 @@ function nextMessage(child: ChildProcess): Promise<unknown> {
 }
 
 async function runPair(name: string, sample: Sample): Promise<SiteFigures[]> {
-  const start = (...more: string[]): ChildProcess =>
-    fork(repositoryFile(".cache/bench/site.js"), [name, JSON.stringify(sample), ...more]);
-  const first = start();
-  const pair = [first, start(String(await nextMessage(first)))];
+  const pair = ["0", "1"].map((site) =>
+    fork(repositoryFile(".cache/bench/site.js"), [name, JSON.stringify(sample), site]),
+  );
   await Promise.all(pair.map(nextMessage));
-  for (const site of pair) site.send("go");
+  pair[0].send("127.0.0.1:0");
+  pair[1].send(String(await nextMessage(pair[0])));
   return (await Promise.all(pair.map(nextMessage))) as SiteFigures[];
 }
 

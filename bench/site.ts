@@ -1,5 +1,5 @@
 // One site of a large run, in a process of its own. It generates its edges through the builder that files go through.
-// Arguments: the problem, the sample as JSON, and for the second site the first one's address.
+// Arguments: the problem, the sample as JSON, and the site's number. When it is ready, it is sent an address.
 import { solve } from "../src/problems/solve.js";
 import { connect, listen } from "../src/node.js";
 import { type Sample, problemNamed, sitesOf } from "./common.js";
@@ -12,12 +12,11 @@ export interface SiteFigures {
   readonly rounds: number;
 }
 
-const [name, json, address] = process.argv.slice(2) as [string, string, string?];
-const linking = address ? connect(address) : listen("127.0.0.1:0", { onListening: (at) => process.send?.(at) });
-const links = await linking;
-const [graph] = sitesOf(JSON.parse(json) as Sample, address ? 1 : 0);
+const [name, json, site] = process.argv.slice(2);
+const [graph] = sitesOf(JSON.parse(json) as Sample, Number(site));
 process.send?.("ready");
-await new Promise((resolve) => process.once("message", resolve));
+const address = await new Promise<string>((resolve) => process.once("message", resolve));
+const links = await (site === "0" ? listen(address, { onListening: (at) => process.send?.(at) }) : connect(address));
 
 const start = performance.now();
 const { cost } = await solve(problemNamed(name), graph, links, { timeout: 3600 });
