@@ -85,13 +85,13 @@ export class Outputs {
   }
 }
 
-/** With several sites in this process, a last column numbers them from 1. */
+/** With several sites in this process, a last column counts the inputs from 1, in the order given. */
 function flowTable(sites: readonly Iterable<FlowEdge>[]): Table {
   const numbered = sites.length > 1;
   function* rows(): Generator<(string | number)[]> {
-    for (const [site, edges] of sites.entries()) for (const edge of edges) yield numbered ? [...edge, site + 1] : edge;
+    for (const [i, edges] of sites.entries()) for (const edge of edges) yield numbered ? [...edge, i + 1] : edge;
   }
-  return { header: ["source", "target", "flow", "capacity", ...(numbered ? ["site"] : [])], rows: rows() };
+  return { header: ["source", "target", "flow", "capacity", ...(numbered ? ["input"] : [])], rows: rows() };
 }
 
 function checkOutputs(flags: OutputFlags & Record<string, unknown>, edgeFiles: readonly string[]): void {

@@ -30,11 +30,11 @@ test.each(["lazy", "ship"])("under %s, each of two processes writes the flow on 
   expect(rowsOf(cwd, "b-flow.csv").sort()).toEqual(["a,b,1,1", "s,b,1.25,1.25", "source,target,flow,capacity"]);
 });
 
-test("with every site in one process, the flow's last column numbers them", async () => {
+test("with every site in one process, the flow's last column counts the inputs", async () => {
   const cwd = folderWith(FILES);
   await edgewise(["max-flow", "b.csv", "a.csv", ...ENDS, "--flow", "flow.tsv"], { cwd });
   expect(rowsOf(cwd, "flow.tsv")).toEqual(
-    expect.arrayContaining(["source\ttarget\tflow\tcapacity\tsite", "a\tb\t1\t1\t1", "a\tt\t2\t2\t2"]),
+    expect.arrayContaining(["source\ttarget\tflow\tcapacity\tinput", "a\tb\t1\t1\t1", "a\tt\t2\t2\t2"]),
   );
 });
 
