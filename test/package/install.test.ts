@@ -31,6 +31,20 @@ const size: number = result.answer.size;
 console.log(size, (await verify(result, sites)).valid);
 `;
 
+/** A package that exports its results must be able to name their types, and needs no types of Node's to do so. */
+const TYPED = `
+import * as edgewise from "edgewise";
+export { openDatabase } from "edgewise/sql";
+const ends = { source: "a", target: "b" };
+export const problems = [
+  [edgewise.matching(), edgewise.bipartiteMatching(), edgewise.shortestPaths(ends), edgewise.negativeCycle()] as const,
+  [edgewise.scc(), edgewise.cycle(), edgewise.components(), edgewise.spanningTree(), edgewise.coloring()] as const,
+  [edgewise.bfs(ends), edgewise.dfs(), edgewise.edgeConnectivity({ atLeast: 2 }), edgewise.sparsify({ epsilon: 0.5 })] as const,
+  [edgewise.minCut(), edgewise.minCut(ends), edgewise.maxFlow(ends)] as const,
+  [edgewise.vertexConnectivity(), edgewise.vertexConnectivity(ends)] as const,
+] as const;
+`;
+
 function installAndRun(source) {
   const project = folderWith({
     "package.json": '{ "type": "module" }',
@@ -49,12 +63,13 @@ test("a fresh clone starts with npm start, and its packed tarball runs and has t
   const tarball = join(copy, run(copy, "npm", "pack", "--silent").trim());
   run(copy, "npx", "--no", "publint", tarball, "--strict");
   const project = installAndRun(tarball);
-  writeFileSync(join(project, "use.ts"), PROGRAM);
+  writeFileSync(join(project, "use.ts"), PROGRAM + TYPED);
   run(
     project,
     "node",
     join(copy, "node_modules/typescript/bin/tsc"),
-    "--noEmit",
+    "--declaration",
+    "--emitDeclarationOnly",
     "--strict",
     "--module",
     "nodenext",
