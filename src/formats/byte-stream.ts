@@ -78,8 +78,8 @@ async function readChunk(file: FileHandle): Promise<Buffer> {
 /** The bytes of a file, or of standard input for `-`. `onSize` learns the size of a file that has one. */
 export async function* fileChunks(
   path: string,
-  signal: AbortSignal | undefined,
-  onSize: (size: number) => void,
+  signal?: AbortSignal,
+  onSize?: (size: number) => void,
 ): AsyncGenerator<Buffer> {
   try {
     if (path === "-") {
@@ -89,7 +89,7 @@ export async function* fileChunks(
     const file = await open(path);
     try {
       const status = await file.stat();
-      if (status.isFile()) onSize(status.size);
+      if (status.isFile()) onSize?.(status.size);
       for (let chunk = await readChunk(file); chunk.length > 0;) {
         // The next chunk is read while this one is parsed. Its failure counts only if the chunk is wanted.
         const next = readChunk(file);

@@ -17,7 +17,7 @@ export function rateWeight(text: string): number {
   const rate = Number(text);
   if (!exact) throw new InputError(`the rate ${quote(text)} is not a number`);
   if (!(rate >= 1e-30 && rate <= 1e30)) {
-    throw new InputError(`the rate ${quote(text)} is not between 1e-30 and 1e30; leave out pairs that cannot trade`);
+    throw new InputError(`the rate ${rate} is not between 1e-30 and 1e30; leave out pairs that cannot trade`);
   }
   if (exact.units === 1 && exact.digits === 0 && !exact.truncated) return 0;
   return Math.ceil(-ln(rate) * POWERS_OF_TEN[RATE_DIGITS] + MARGIN);

@@ -6,12 +6,19 @@ import { Collector, type Facts, type Groups } from "./collector.js";
 import { decompress, refuseForeign } from "./compression.js";
 import { binaryFormat, extensionOf, textFormat } from "./detect.js";
 import { decodeText } from "./encoding.js";
-import { type Format, type ReadOptions, type Request, checkOptions } from "./options.js";
+import {
+  type Format,
+  READ_OPTIONS,
+  type ReadOptions,
+  type Request,
+  checkOptionNames,
+  checkOptions,
+} from "./options.js";
 import { readTable } from "./table/table.js";
 
-export type { Format, ReadOptions } from "./options.js";
+export type { ReadOptions } from "./options.js";
 
-/** A graph, and how its file was read. */
+/** @internal A graph, and how its file was read. */
 export interface Reading {
   readonly graph: Graph;
   readonly facts: Facts;
@@ -44,10 +51,11 @@ const TEXT_READERS: Partial<Record<Format, () => Promise<TextReader>>> = {
  */
 export async function readGraph(path: string | URL, options: ReadOptions = {}): Promise<Graph> {
   if (typeof path !== "string" && !(path instanceof URL)) throw new UsageError("readGraph takes the path of a file");
+  checkOptionNames("readGraph", options, READ_OPTIONS);
   return (await readSource(typeof path === "string" ? path : fileURLToPath(path), options)).graph;
 }
 
-/** Like `readGraph`, and tells how. With `chunks`, the path only gives the name and the extension. */
+/** @internal Like `readGraph`, and tells how. With `chunks`, the path only gives the name and the extension. */
 export function readSource(path: string, request: Request = {}, chunks?: AsyncIterable<Buffer>): Promise<Reading> {
   return collect(path, request, chunks, async (bytes, collector) => {
     const { facts } = collector;
@@ -67,7 +75,10 @@ export function readSource(path: string, request: Request = {}, chunks?: AsyncIt
   });
 }
 
-/** Opens and decompresses a file, lets `read` fill a collector from it, and gives errors the file's name and line. */
+/**
+ * Opens and decompresses a file, lets `read` fill a collector from it, and gives errors the file's name and line.
+ * @internal
+ */
 export async function collect(
   path: string,
   request: Request,

@@ -1,6 +1,6 @@
 import { Collector } from "../formats/collector.js";
 import { chooseColumns } from "../formats/columns.js";
-import { type ReadOptions, checkOptions } from "../formats/options.js";
+import { type ReadOptions, checkOptionNames, checkOptions } from "../formats/options.js";
 import { InputError, UsageError } from "../graph/errors.js";
 import type { Names } from "../graph/names.js";
 import { type Address, parseAddress } from "./address.js";
@@ -32,6 +32,19 @@ export interface DatabaseRequest extends DatabaseOptions {
   readonly describing?: boolean;
 }
 
+const DATABASE_OPTIONS: readonly (keyof DatabaseOptions)[] = [
+  "table",
+  "query",
+  "columns",
+  "weight",
+  "weights",
+  "defaultWeight",
+  "negate",
+  "undirected",
+  "signal",
+  "onWarning",
+];
+
 /** Files that DuckDB reads as a table, so that `duckdb:edges.parquet` needs no query. */
 const DATA_FILE = /\.(parquet|(csv|tsv|json|jsonl|ndjson)(\.gz|\.zst)?)$/i;
 
@@ -41,10 +54,9 @@ const DATA_FILE = /\.(parquet|(csv|tsv|json|jsonl|ndjson)(\.gz|\.zst)?)$/i;
  *
  * @example const mine = await openDatabase("postgres://reader@host/shop", { table: "edges" });
  */
-export function openDatabase(address: string, options: DatabaseOptions = {}): Promise<DatabaseEdges> {
-  const { table, query, columns, weight, weights, defaultWeight, negate, undirected, signal, onWarning } = options;
-  const known = { table, query, columns, weight, weights, defaultWeight, negate, undirected, signal, onWarning };
-  return openRequest(address, known);
+export async function openDatabase(address: string, options: DatabaseOptions = {}): Promise<DatabaseEdges> {
+  checkOptionNames("openDatabase", options, DATABASE_OPTIONS);
+  return openRequest(address, options);
 }
 
 /** @internal */
