@@ -2,14 +2,14 @@
 import type { Command } from "commander";
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { UsageError, counted } from "../graph/errors.js";
+import { UsageError, counted, quote } from "../graph/errors.js";
 import type { Definition, Problem, Result, Table } from "../problems/problem.js";
 import type { Recorder } from "../report/recorder.js";
 import type { RunOptions } from "../session/run-session.js";
 import type { FlowEdge } from "../session/session.js";
 import { AtomicFile, checkWritable, writeAtomically } from "./atomic-file.js";
 import { summarize } from "./summary.js";
-import { separatorFor, tableText } from "./table-text.js";
+import { isFormula, separatorFor, tableText } from "./table-text.js";
 import { print, warn } from "./terminal.js";
 
 export interface OutputFlags {
@@ -70,19 +70,29 @@ export class Outputs {
     // The answer is printed first, so that a full disk does not lose it.
     if (!flags.stdio) print(flags.json ? JSON.stringify(result) : summarize(definition, result));
     if (flags.output !== undefined) {
-      const isJson = /\.json$/i.test(flags.output);
-      writeAtomically(
-        flags.output,
-        isJson ? [JSON.stringify(result), "\n"] : tableText(definition.table(result), separatorFor(flags.output)),
-      );
+      if (/\.json$/i.test(flags.output)) writeAtomically(flags.output, [JSON.stringify(result), "\n"]);
+      else writeTable(flags.output, definition.table(result));
     }
-    if (flags.flow !== undefined)
-      writeAtomically(flags.flow, tableText(flowTable(this.#flows), separatorFor(flags.flow)));
+    if (flags.flow !== undefined) writeTable(flags.flow, flowTable(this.#flows));
     if (!this.#recorder) return;
     this.#recorder.finish(result);
     this.#transcript?.commit();
     if (flags.report !== undefined) writeAtomically(flags.report, [await this.#recorder.report()]);
   }
+}
+
+/** A changed name no longer joins with the user's other data, so it is not changed without a word. */
+function writeTable(path: string, { header, rows }: Table): void {
+  let changed: string | undefined;
+  function* watched(): Generator<readonly (string | number | null)[]> {
+    for (const row of rows) {
+      changed ??= row.find(isFormula);
+      yield row;
+    }
+  }
+  writeAtomically(path, tableText({ header, rows: watched() }, separatorFor(path)));
+  if (changed !== undefined)
+    warn(`${path}: names like ${quote(changed)} got a leading apostrophe, so that spreadsheets show them as text`);
 }
 
 /** With several sites in this process, a last column counts the inputs from 1, in the order given. */
@@ -95,11 +105,14 @@ function flowTable(sites: readonly Iterable<FlowEdge>[]): Table {
 }
 
 function checkOutputs(flags: OutputFlags & Record<string, unknown>, edgeFiles: readonly string[]): void {
-  const { output, flow, report, transcript } = flags;
+  const { output, report, transcript } = flags;
   if (output !== undefined && !/\.(json|csv|tsv)$/i.test(output))
     throw new UsageError(`--output ${output} must end in .json, .csv or .tsv`);
-  if (flow !== undefined && !/\.(csv|tsv)$/i.test(flow))
-    throw new UsageError(`--flow ${flow} must end in .csv or .tsv`);
+  for (const key of ["flow", "revealed"]) {
+    const path = flags[key];
+    if (typeof path === "string" && !/\.(csv|tsv)$/i.test(path))
+      throw new UsageError(`--${key} ${path} must end in .csv or .tsv`);
+  }
   // A forgotten file name would otherwise make an output of the first edge file.
   if (report !== undefined && !/\.html?$/i.test(report)) throw new UsageError(`--report ${report} must end in .html`);
   if (transcript !== undefined && /^-?$|\.(csv|tsv|gz|zst|parquet|xlsx)$/i.test(transcript))

@@ -43,7 +43,10 @@ export function addProblemCommand(program: Command, definition: Definition): voi
     const required = key in specs && specs[key].required;
     const value = { flag: "", vertex: " <vertex>", integer: " <n>", number: " <x>" }[type];
     const option = new Option(flagOf(key) + value, required ? `${help} (required)` : help);
-    command.addOption(type === "integer" || type === "number" ? option.argParser(anyNumber) : option);
+    if (type === "integer" || type === "number") option.argParser(anyNumber);
+    // The readers put names in form C, and a terminal may give another.
+    if (type === "vertex") option.argParser((name) => name.normalize());
+    command.addOption(option);
   }
   addLinkOptions(command.optionsGroup("Sites:"));
   addSplitOptions(command);

@@ -7,7 +7,7 @@ import { print } from "./terminal.js";
 export function addSecretCommand(program: Command): void {
   program
     .command("secret")
-    .summary("a strong secret for sites to share")
+    .summary("make a strong secret for sites to share")
     .description("Makes a secret of 256 random bits, for --secret-file or EDGEWISE_SECRET.")
     .argument("[file]", "write it to this new file, which only you can read, instead of printing it")
     .action((file: string | undefined) => {

@@ -12,8 +12,12 @@ export function tableRow(cells: readonly Cell[], separator: string): string {
   return `${cells.map((cell) => (typeof cell === "string" ? textCell(cell) : String(cell ?? ""))).join(separator)}\n`;
 }
 
-function textCell(text: string): string {
-  if (/^(\s*[=+\-@＝＋－＠]|[\t\r])/.test(text) && !/^-\d+(\.\d+)?$/.test(text)) text = `'${text}`;
+export function isFormula(cell: Cell): cell is string {
+  return typeof cell === "string" && /^(\s*[=+\-@＝＋－＠]|[\t\r])/.test(cell) && !/^-\d+(\.\d+)?$/.test(cell);
+}
+
+function textCell(name: string): string {
+  const text = isFormula(name) ? `'${name}` : name;
   return /[",;\t\r\n]|^[\s#%]|\s$|^$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

@@ -1,10 +1,12 @@
-import { readFile } from "node:fs/promises";
 import type { Command } from "commander";
-import { InputError, counted, printable } from "../graph/errors.js";
+import { buffer } from "node:stream/consumers";
+import { fileChunks } from "../formats/byte-stream.js";
+import { InputError, UsageError, counted, printable } from "../graph/errors.js";
+import type { SiteEdges } from "../graph/holding.js";
 import type { Problem } from "../problems/problem.js";
 import { problemOf, verify } from "../problems/verify.js";
 import { checkDatabaseFlags } from "./databases.js";
-import { type InputFlags, addInputOptions, openSites } from "./input.js";
+import { type InputFlags, addInputOptions, addSplitOptions, openSites } from "./input.js";
 import { print } from "./terminal.js";
 
 interface VerifyFlags extends InputFlags {
@@ -19,39 +21,56 @@ export function addVerifyCommand(program: Command): void {
     .description(
       "Checks a saved result against the sites' edges, without solving again. Read the files with the flags that the run used.",
     )
-    .argument("<result>", "a result saved with --output result.json")
+    .argument("<result>", "a result saved with --output result.json, or - for standard input")
     .argument("<files...>", "every site's edges")
     .option("--partial", "the files are only some sites' edges")
     .option("--json", "print the verdict as JSON");
   addInputOptions(command.optionsGroup("Input:"));
+  addSplitOptions(command);
   command.action(run);
 }
 
 async function run(path: string, files: string[], flags: VerifyFlags): Promise<void> {
+  if (path === "-" && [...files, flags.vertices].includes("-"))
+    throw new UsageError("standard input can be read only once; give - for just one file");
   const [saved, problem] = await readResult(path);
   checkDatabaseFlags(files, flags);
   const { weighted: weights, shape } = problem.definition;
   const done = new AbortController();
-  const { sites, verdict } = await openSites(files, flags, { weights, shape, signal: done.signal })
-    .then(async ({ sites }) => ({ sites, verdict: await verify(saved, sites, { partial: flags.partial }) }))
-    .finally(() => done.abort());
+  try {
+    const { sites } = await openSites(files, flags, { weights, shape, signal: done.signal });
+    await judge(saved, problem, sites, flags);
+  } finally {
+    done.abort();
+  }
+}
+
+async function judge(saved: unknown, problem: Problem, sites: readonly SiteEdges[], flags: VerifyFlags): Promise<void> {
+  const verdict = await verify(saved, sites, { partial: flags.partial });
   if (!verdict.valid) process.exitCode = 1;
   if (flags.json) return print(JSON.stringify(verdict));
-  if (!verdict.valid) return print(`The result is wrong: ${printable(verdict.reason)}.`);
-  print(`The ${problem.name} result holds against the edges of ${counted(sites.length, "site")}.`);
-  for (const caveat of verdict.caveats) print(`Note: ${caveat}.`);
+  if (verdict.valid) {
+    print(`The ${problem.name} result holds against the edges of ${counted(sites.length, "site")}.`);
+    for (const caveat of verdict.caveats) print(`Note: ${caveat}.`);
+    return;
+  }
+  print(`The result is wrong: ${printable(verdict.reason)}.`);
+  // A sound result fails in this way when a file or a flag was forgotten.
+  if (!flags.partial && !verdict.reason.includes("--partial") && (await verify(saved, sites, { partial: true })).valid)
+    print("Note: give every site's file, with the input flags of the run. For only some sites' edges, use --partial.");
 }
 
 async function readResult(path: string): Promise<[unknown, Problem]> {
+  const name = path === "-" ? "standard input" : path;
   try {
-    const bytes = await readFile(path);
+    const bytes = await buffer(fileChunks(path));
     // PowerShell saves redirected output as UTF-16.
     const saved: unknown = JSON.parse(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes));
     return [saved, problemOf(saved)];
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
+    const { message } = error as Error;
     if (error instanceof SyntaxError)
-      throw new InputError(`${path} is not JSON (${message}); the saved result comes before the edge files`);
-    throw new InputError(`${path}: ${code === "ENOENT" ? "no such file" : message}`, { cause: error });
+      throw new InputError(`${name} is not JSON (${message}); the saved result comes before the edge files`);
+    throw new InputError(`${name}: ${message}`, { cause: error });
   }
 }
