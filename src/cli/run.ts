@@ -78,11 +78,7 @@ async function run(
   inputArgs: readonly string[],
 ): Promise<void> {
   const definition = variantFor(general, flags);
-  const stray = Object.keys(general.options).find((key) => flags[key] !== undefined && !(key in definition.options));
-  if (stray)
-    throw new UsageError(
-      `${flagOf(stray)} does not go with ${Object.keys(definition.options).map(flagOf).join(" or ")}`,
-    );
+  checkFit(general, definition, flags);
   const plan = planLinks(args, flags);
   const { files } = plan;
   const outputs = new Outputs(definition, flags, files);
@@ -132,6 +128,17 @@ async function run(
   if (!result) return void (process.exitCode = 2);
   await outputs.deliver(result);
   revealed?.finish();
+}
+
+/** Refuses flags that the command has, but that make no sense for the problem that it was asked. */
+function checkFit(general: Definition, definition: Definition, flags: Flags): void {
+  const option = Object.keys(general.options).find((key) => flags[key] !== undefined && !(key in definition.options));
+  const method = String(flags.method);
+  const stray = option ? flagOf(option) : methodsOf(definition).includes(method) ? undefined : `--method ${method}`;
+  if (stray)
+    throw new UsageError(`${stray} does not go with ${Object.keys(definition.options).map(flagOf).join(" or ")}`);
+  if (flags.rates && definition.weighted && definition.countsRepeats)
+    throw new UsageError(`--rates does not go with ${definition.name}, whose weights are capacities`);
 }
 
 /** The result is undefined if the site's input failed before the run, which has then been reported. */
