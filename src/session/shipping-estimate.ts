@@ -8,8 +8,13 @@ import type { Holding } from "../graph/holding.js";
 import { Coder } from "../wire/coder.js";
 import { type BatchLayout, EdgeBatches } from "../wire/edge-batch.js";
 
-/** About how many edges are really encoded for an estimate. */
+/** About how many edges of a tier are really encoded for an estimate. */
 const SAMPLE = 12_000;
+
+/** A hub has this many times the mean number of edges. Each tier of hubs spans a factor of four in degree. */
+const HUB_FACTOR = 4;
+const LEAST_HUB_DEGREE = 64;
+const TIERS = 16;
 
 /** The model for shipped edges. They are many, so it can afford to learn weights in detail. */
 export function shippingModel(layout: BatchLayout): EdgeBatches {
@@ -26,25 +31,52 @@ export function estimateShipping(holding: Holding): number {
   return Math.ceil(((sampled ?? guessed) * edgeCount * (holding.doubled ? 2 : 1)) / 8);
 }
 
-/** Bits per edge, or undefined if the sample missed nearly all edges. */
-function sampleBits(
-  { names, tails, heads, weights }: GraphParts,
-  ascending: boolean,
-  weighted: boolean,
-): number | undefined {
+/**
+ * Bits per edge, or undefined if the sample missed nearly all edges. A hub's edges cost far less than others, so one
+ * hub more or less would sway a plain sample. Hubs of like degree are therefore sampled apart, as a tier.
+ */
+function sampleBits(parts: GraphParts, ascending: boolean, weighted: boolean): number | undefined {
+  const { names, tails, heads, weights } = parts;
   const n = names.size;
+  const rowOf = (e: number): number => (ascending && heads[e] < tails[e] ? heads[e] : tails[e]);
+  const degrees = new Int32Array(n);
+  for (let e = 0; e < tails.length; e++) degrees[rowOf(e)]++;
+  const { totals, chosen } = chooseRows(degrees, tails.length);
+
+  const samples = totals.map(() => new EdgeBuffer());
+  for (let e = 0; e < tails.length; e++) {
+    const tier = chosen[rowOf(e)];
+    if (tier >= 0) samples[tier].push(tails[e], heads[e], weights ? weights[e] : 1);
+  }
+  if (samples[0].size < Math.min(totals[0], SAMPLE / 100)) return undefined;
+  return samples.reduce((sum, sample, tier) => {
+    if (sample.size === 0) return sum;
+    const coder = new Coder();
+    const model = shippingModel({ vertexCount: n, tailCount: n, ascending, weighted });
+    model.code(coder, sample.size, sortEdges(n, sample.list(), ascending));
+    return sum + (coder.bits / sample.size) * (totals[tier] / tails.length);
+  }, 0);
+}
+
+/** The edges in each tier, and for each vertex its tier if it is in the sample, or else -1. Tier 0 has no hubs. */
+function chooseRows(degrees: Int32Array, edgeCount: number): { totals: number[]; chosen: Int8Array } {
+  const n = degrees.length;
+  const hubDegree = edgeCount > SAMPLE ? Math.max((HUB_FACTOR * edgeCount) / n, LEAST_HUB_DEGREE) : Infinity;
+  const tierOf = (degree: number): number =>
+    degree < hubDegree ? 0 : (bitLength(Math.floor(degree / hubDegree)) + 1) >> 1;
+  const totals = new Array<number>(TIERS).fill(0);
+  for (let v = 0; v < n; v++) totals[tierOf(degrees[v])] += degrees[v];
+
   // Runs of consecutive tails are kept together, so that the gaps between tails are typical too.
   const runBits = Math.max(bitLength(n) - 10, 0);
-  const threshold = 2 ** 32 * Math.max(SAMPLE / tails.length, Math.min(8 / n, 1), 2 ** -8);
-  const kept = new Uint8Array((n >> runBits) + 1).map((_, run) => (scramble(run + 1) < threshold ? 1 : 0));
-  const sample = new EdgeBuffer();
-  for (let e = 0; e < tails.length; e++) {
-    const tail = ascending && heads[e] < tails[e] ? heads[e] : tails[e];
-    if (kept[tail >> runBits]) sample.push(tails[e], heads[e], weights ? weights[e] : 1);
+  const threshold = 2 ** 32 * Math.max(SAMPLE / totals[0], Math.min(8 / n, 1), 2 ** -8);
+  const strides = totals.map((total) => Math.ceil(total / SAMPLE));
+  const seen = totals.map(() => 0);
+  const chosen = new Int8Array(n);
+  for (let v = 0; v < n; v++) {
+    const tier = tierOf(degrees[v]);
+    const isKept = tier === 0 ? scramble((v >> runBits) + 1) < threshold : seen[tier]++ % strides[tier] === 0;
+    chosen[v] = isKept ? tier : -1;
   }
-  if (sample.size < Math.min(tails.length, SAMPLE / 100)) return undefined;
-  const coder = new Coder();
-  const model = shippingModel({ vertexCount: n, tailCount: n, ascending, weighted });
-  model.code(coder, sample.size, sortEdges(n, sample.list(), ascending));
-  return coder.bits / sample.size;
+  return { totals, chosen };
 }
