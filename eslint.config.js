@@ -21,6 +21,10 @@ const portable = ["problems", "convex", "session", "wire", "graph"];
 
 // Engines round these differently. src/graph/arithmetic.ts has replacements built from + - * /.
 const inexact = "log log2 log10 log1p exp expm1 pow cbrt hypot sin cos tan asin acos atan atan2 sinh cosh tanh random";
+const inexactPower = {
+  selector: "BinaryExpression[operator='**']:not([left.value=2]):not([left.bigint])",
+  message: "Only powers of two and of bigints are the same on every engine.",
+};
 
 const importRules = layers.flatMap((row, depth) =>
   row.map((folder) => {
@@ -34,7 +38,16 @@ const importRules = layers.flatMap((row, depth) =>
     if (banned.length > 0)
       patterns.push({ regex: `^(\\.\\./)+(${banned.join("|")})/`, message: "Imports point down the layers only." });
     if (portable.includes(folder)) patterns.push({ regex: "^node:", message: "This layer also runs in browsers." });
-    return { files: [`src/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+    // no-restricted-imports does not see import().
+    const syntax = patterns.map(({ regex, message }) => ({
+      selector: `:matches(ImportExpression, TSImportType)[source.value=/${regex.replaceAll("/", "\\x2f")}/]`,
+      message,
+    }));
+    if (portable.includes(folder)) syntax.push(inexactPower);
+    return {
+      files: [`src/${folder}/**`],
+      rules: { "no-restricted-imports": ["error", { patterns }], "no-restricted-syntax": ["error", ...syntax] },
+    };
   }),
 );
 
@@ -59,13 +72,6 @@ export default defineConfig(
         "error",
         ...inexact.split(" ").map((property) => ({ object: "Math", property, message: "It differs between engines." })),
         { property: "localeCompare", message: "It differs between locales." },
-      ],
-      "no-restricted-syntax": [
-        "error",
-        {
-          selector: "BinaryExpression[operator='**']:not([left.value=2]):not([left.bigint])",
-          message: "Only powers of two and of bigints are the same on every engine.",
-        },
       ],
     },
   },
