@@ -3,7 +3,7 @@
 import { integerRow, magnitude, pointOf } from "./integers.js";
 import { type Box, type Point, type Row, boxRows } from "./polytope.js";
 
-export interface Cube {
+interface Cube {
   readonly center: Point;
   /** Half of its side, as a fraction with a positive denominator. It is negative if the polytope is empty. */
   readonly radius: readonly [bigint, bigint];

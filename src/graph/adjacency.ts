@@ -50,7 +50,7 @@ function scatter(
 }
 
 /** The vertex that each entry of an adjacency is listed under. */
-export function ownersOf({ offsets, ends }: Adjacency): Int32Array {
+function ownersOf({ offsets, ends }: Adjacency): Int32Array {
   const owners = new Int32Array(ends.length);
   for (let v = 0; v + 1 < offsets.length; v++) owners.fill(v, offsets[v], offsets[v + 1]);
   return owners;

@@ -19,7 +19,7 @@ export class Refutation extends Error {
   }
 }
 
-export interface EvidenceParts {
+interface EvidenceParts {
   readonly placements: readonly Placement[];
   /** The vertices that are known. Where some sites are absent, the result may name more, up to `vertexCount`. */
   readonly vertices: Vertices;

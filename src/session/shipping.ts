@@ -8,13 +8,18 @@ import { NO_EDGES, type Parcel, gather } from "./gather.js";
 import type { Session } from "./session.js";
 import { shippingModel } from "./shipping-estimate.js";
 
+/** Whether the method and every site allow shipping, and there is anything to ship. */
+export function canShip({ mayShip, roster, speakers }: Session): boolean {
+  return mayShip && roster.shippable && speakers.length > 1;
+}
+
 /**
  * Whether to ship rather than run a protocol on which two sites would spend `overheadOfTwo` bytes beyond stating the
  * result. A protocol's messages go to every site, and with more sites it revises its answer more often.
  */
-export function shippingIsCheaper({ mayShip, roster, speakers, siteCount }: Session, overheadOfTwo: number): boolean {
-  if (!mayShip || !roster.shippable || speakers.length < 2) return false;
-  return roster.shipBytes < overheadOfTwo * (siteCount - 1) * log2(speakers.length);
+export function shippingIsCheaper(session: Session, overheadOfTwo: number): boolean {
+  const { roster, speakers, siteCount } = session;
+  return canShip(session) && roster.shipBytes < overheadOfTwo * (siteCount - 1) * log2(speakers.length);
 }
 
 /**

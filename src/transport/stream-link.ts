@@ -13,7 +13,7 @@ const READ_AHEAD = 2 ** 20;
 /** A site's hello, and its word of an early failure, lie within this many bytes after any keep-alives. */
 const OPENING_BYTES = 64;
 
-export interface StreamHooks {
+interface StreamHooks {
   /** Says why the input ended, if that is known better than by its ending. */
   readonly explain?: (greeted: boolean) => Promise<Error | undefined>;
   /** Settles once the other end has all that was sent. The default is the end of the input. */

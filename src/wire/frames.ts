@@ -15,7 +15,7 @@ export const KEEP_ALIVE = Uint8Array.of(0);
 export const MAX_FRAME = 2 ** 20;
 
 /** Why a site gave up. Only the index is sent, since an error's text could quote private data. */
-export const FAILURES = {
+const FAILURES = {
   internal: "failed on a fault in edgewise",
   input: "failed on its own input",
   usage: "stopped: its options or limits do not allow this run",

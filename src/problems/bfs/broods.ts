@@ -5,7 +5,7 @@ import { Flags, Gaps, Integers } from "../../wire/numbers.js";
 import { Subsets } from "../../wire/subset.js";
 import type { LevelTree } from "./level-tree.js";
 
-export interface Broods {
+interface Broods {
   /** The parents, as ascending positions in their level. */
   readonly places: readonly number[];
   /** How many children each has. */

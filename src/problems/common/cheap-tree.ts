@@ -1,7 +1,7 @@
 import type { Adjacency } from "../../graph/adjacency.js";
 import { VertexHeap } from "../../graph/heap.js";
 
-export interface TreeRequest {
+interface TreeRequest {
   /** Edges that cost nothing to use, and edges that would have to be revealed. */
   readonly free: Adjacency;
   readonly costly: Adjacency;

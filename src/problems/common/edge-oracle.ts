@@ -7,7 +7,7 @@ import { type Codec, demand } from "../../wire/coder.js";
 import { type Excess, worstEdge, worstMatching } from "./worst-matching.js";
 
 /** A polytope with one constraint for each edge. */
-export interface EdgePolytope {
+interface EdgePolytope {
   query(): Point | null;
   /** The test of an edge against a point. Its sign must be exact. */
   excess(point: Point): Excess;

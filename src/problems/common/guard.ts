@@ -1,4 +1,3 @@
-import type { Witness } from "../../graph/witness.js";
 import type { Session } from "../../session/session.js";
 
 /** A lazy method that needs this many turns from each site is crawling along a long path. */
@@ -24,22 +23,5 @@ export class Guard {
   /** Call it before each turn. It says when the method should give way to one with a bound. */
   trips(): boolean {
     return this.#session.revealed.size > this.#mostEdges || this.#turnsLeft-- <= 0;
-  }
-}
-
-/**
- * Runs a protocol that sees only the edges in memory. While a site with a database then finds edges that violate the
- * outcome's witness, it runs again with those too.
- */
-export async function untilNothingIsFetched<T>(
-  session: Session,
-  run: () => Promise<T>,
-  witness: (outcome: T) => Witness,
-): Promise<T> {
-  for (;;) {
-    const outcome = await run();
-    const fetched = await session.own.fetch(() => witness(outcome));
-    if (!(await session.exchange<boolean>("fetched more", (coder, flag) => coder.flag(flag), fetched)).includes(true))
-      return outcome;
   }
 }

@@ -1,6 +1,7 @@
 // A search along a deep graph sends many short messages, and no site knows the depth beforehand. So `auto` starts the
 // search, and ships the edges that still matter before the messages' framing breaks its promise.
 import type { Session } from "../../session/session.js";
+import { canShip } from "../../session/shipping.js";
 
 /** What a message costs on one link beyond its content: the frame, and the rest of its last byte. */
 const FRAMING_BYTES = 2;
@@ -26,8 +27,7 @@ export class WayOut {
 
   /** Whether shipping is allowed, and costs less than the framing of this many messages. */
   isCheaperThan(messages: number): boolean {
-    const { mayShip, roster, speakers, siteCount } = this.#session;
-    if (!mayShip || !roster.shippable || speakers.length < 2) return false;
-    return roster.shipBytes < messages * FRAMING_BYTES * (siteCount - 1);
+    const { roster, siteCount } = this.#session;
+    return canShip(this.#session) && roster.shipBytes < messages * FRAMING_BYTES * (siteCount - 1);
   }
 }

@@ -5,7 +5,7 @@ import type { EdgeList, WeightedEdges } from "../../graph/edge-list.js";
 import { Drainage } from "./drainage.js";
 
 /** What proposes the flows. */
-export type Prover = Pick<Drainage, "sinks" | "order" | "drain" | "replay" | "stranded">;
+type Prover = Pick<Drainage, "sinks" | "order" | "drain" | "replay" | "stranded">;
 
 /** The weight of some cut that is lighter than `bound`, or null if there is none. Edges without weights count 1. */
 export function findLighterCut(

@@ -27,7 +27,7 @@ import { type Order, type Reply, type Verdict, codeOrder, codeReply } from "./me
 import { firstMembers, marksOf, singletons } from "./quotient.js";
 import { type Plan, goalOf } from "./types.js";
 
-export interface Finalists {
+interface Finalists {
   /** Sides of cuts, as marks by vertex. The lightest of them is the answer. There are two only after sampling. */
   readonly sides: Uint8Array[];
   readonly sampled: boolean;

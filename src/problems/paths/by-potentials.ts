@@ -1,6 +1,6 @@
 // Shortest paths with negative weights, as in the paper: find potentials, and run Dijkstra on the reweighted graph.
 import type { Session } from "../../session/session.js";
-import { untilNothingIsFetched } from "../common/guard.js";
+import { untilNothingIsFetched } from "../common/refetch.js";
 import { dijkstra, revealReach } from "./dijkstra.js";
 import { approachTo } from "./outcome.js";
 import type { Feasibility, Finding } from "./types.js";

@@ -13,7 +13,8 @@ import { type Turn, takeTurns } from "../../session/turns.js";
 import { type Codec, type Coder, demand } from "../../wire/coder.js";
 import { Forests, poolsBy } from "../../wire/forest.js";
 import { growCheapTree } from "../common/cheap-tree.js";
-import { Guard, STEPWISE_BYTES, untilNothingIsFetched } from "../common/guard.js";
+import { Guard, STEPWISE_BYTES } from "../common/guard.js";
+import { untilNothingIsFetched } from "../common/refetch.js";
 import { type Components, longestPaths, rankByLevel, strongComponents } from "./components.js";
 import { cycleIn } from "./cycle-search.js";
 
