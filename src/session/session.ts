@@ -82,7 +82,7 @@ export class Session {
   speakers: readonly number[];
   /** Whether the method is free to ship the edges when that is cheaper, as `auto` is. */
   mayShip = false;
-  /** Set where shipped edges were collected: whether an edge, without `weight` of any weight, came from another site. */
+  /** Set where shipped edges were collected: whether an edge came from another site. Without `weight`, all of a pair's. */
   isShipped: ((u: number, v: number, weight?: number) => boolean) | undefined;
   /** Where a flow problem leaves this site's part, if it `wantsFlow`. */
   flow: Iterable<FlowEdge> = [];

@@ -42,11 +42,9 @@ export async function withEdgesShipped<T>(
 
   session.speakers = session.speakers.slice(0, 1);
   if (session.site === fullest && moves) {
-    session.own.replace(joinEdges([session.own.list(), ...received]));
-    session.isShipped = (u, v, weight) => {
-      const swap = session.shape === "undirected" && v < u;
-      return received.some((edges) => contains(edges, swap ? v : u, swap ? u : v, weight));
-    };
+    const all = joinEdges([own.list(), ...received]);
+    own.replace(all);
+    session.isShipped = shippedTest(session, all, received);
   } else if (session.site !== fullest) {
     session.own.replace(NO_EDGES);
   }
@@ -55,6 +53,23 @@ export async function withEdgesShipped<T>(
   const outcome = await finish();
   if (moves) await discountShipped(session);
   return outcome;
+}
+
+/** The session's `isShipped`. `all` has the site's own edges, and then those received. */
+function shippedTest(
+  { vertexCount, shape }: Session,
+  all: EdgeList,
+  received: readonly EdgeList[],
+): Session["isShipped"] {
+  const ascending = shape === "undirected";
+  const count = received.reduce((left, { tails }) => left - tails.length, all.tails.length);
+  const brought = { tails: all.tails.subarray(0, count), heads: all.heads.subarray(0, count), weights: null };
+  let sorted: EdgeList | undefined;
+  return (u, v, weight) => {
+    if (ascending && v < u) [u, v] = [v, u];
+    if (!received.some((edges) => contains(edges, u, v, weight))) return false;
+    return weight !== undefined || !contains((sorted ??= sortEdges(vertexCount, brought, ascending)), u, v);
+  };
 }
 
 /** A site's edges as a parcel, sorted. They are all that it has, unless `edges` gives others. */

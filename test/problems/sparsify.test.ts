@@ -174,3 +174,19 @@ describe("damaged results", () => {
     expect(verdict.reason).toMatch(reason);
   });
 });
+
+test.each(["lazy", "ship"] as const)("%s reports an edge that leaves in a sum with another site's", async (method) => {
+  const sites = [
+    [
+      ["a", "b", 5],
+      ["b", "c", 1],
+    ],
+    [["a", "b", 2]],
+  ];
+  const left = [];
+  const { cost } = await simulate(sparsify({ epsilon: 0.5, method }), graphsOf(sites), {
+    onReveal: (edges) => left.push(...edges),
+  });
+  expect(left.map(([u, v]) => u + v).sort()).toEqual(["ab", "ab", "bc"]);
+  expect(cost.edgesRevealed).toBe(3);
+});

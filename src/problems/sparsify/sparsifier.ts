@@ -31,7 +31,7 @@ export async function findSparsifier(
   rate = rateFor(epsilon, session.vertexCount),
 ): Promise<SparsifyOutcome> {
   const { vertexCount: n, roster, speakers } = session;
-  // A shipped edge has left its site already, whatever weight the sample gives it.
+  // A pair's edges are summed and reweighted. That gives away nothing new only if all of them were shipped.
   const { isShipped } = session;
   if (isShipped) session.isShipped = (u, v) => isShipped(u, v);
   const graph = contract(session.own.list(), singletons(n));
