@@ -95,13 +95,6 @@ export const READ_OPTIONS: readonly (keyof ReadOptions)[] = [
   "onWarning",
 ];
 
-/** A misspelled option would otherwise give another graph without a word. */
-export function checkOptionNames(caller: string, options: unknown, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null) throw new UsageError(`${caller} takes its options as an object`);
-  const unknown = Object.entries(options).find(([key, value]) => value !== undefined && !known.includes(key));
-  if (unknown) throw new UsageError(`${caller} has no option ${quote(unknown[0])}; it takes ${known.join(", ")}`);
-}
-
 export function checkOptions(options: ReadOptions): void {
   for (const key of ["undirected", "weights", "negate", "rates", "header"] as const) {
     const value = options[key] ?? false;

@@ -1,19 +1,12 @@
 import { fileURLToPath } from "node:url";
-import { InputError, UsageError, printable } from "../graph/errors.js";
+import { InputError, UsageError, checkOptionNames, printable } from "../graph/errors.js";
 import { Graph } from "../graph/graph.js";
 import { ByteStream, fileChunks } from "./byte-stream.js";
 import { Collector, type Facts, type Groups } from "./collector.js";
 import { decompress, refuseForeign } from "./compression.js";
 import { binaryFormat, extensionOf, textFormat } from "./detect.js";
 import { decodeText } from "./encoding.js";
-import {
-  type Format,
-  READ_OPTIONS,
-  type ReadOptions,
-  type Request,
-  checkOptionNames,
-  checkOptions,
-} from "./options.js";
+import { type Format, READ_OPTIONS, type ReadOptions, type Request, checkOptions } from "./options.js";
 import { readTable } from "./table/table.js";
 
 export type { ReadOptions } from "./options.js";

@@ -51,3 +51,17 @@ export function byteSize(bytes: number): string {
   for (; size >= 999.5 && unit < 3; unit++) size /= 1000;
   return `${size.toFixed(size < 99.95 ? 1 : 0)} ${["KB", "MB", "GB", "TB"][unit]}`;
 }
+
+/** A misspelled option would otherwise give another graph, or lift a limit, without a word. */
+export function checkOptionNames(
+  caller: string,
+  options: unknown,
+  known: readonly string[],
+  internal: readonly string[] = [],
+): void {
+  if (typeof options !== "object" || options === null) throw new UsageError(`${caller} takes its options as an object`);
+  const unknown = Object.entries(options).find(
+    ([key, value]) => value !== undefined && ![...known, ...internal].includes(key),
+  );
+  if (unknown) throw new UsageError(`${caller} has no option ${quote(unknown[0])}; it takes ${known.join(", ")}`);
+}

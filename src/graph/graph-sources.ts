@@ -1,7 +1,7 @@
 // Graphs from values in a program. Callers may not be type-checked, so every value is checked here.
 import { GraphBuilder } from "./builder.js";
 import { singleToDecimal } from "./decimal.js";
-import { InputError, UsageError, quote } from "./errors.js";
+import { InputError, UsageError, checkOptionNames, quote } from "./errors.js";
 import type { GraphParts } from "./graph-parts.js";
 import { EXACT_RANGE } from "./limits.js";
 
@@ -57,7 +57,7 @@ export function partsOfRows(rows: Iterable<EdgeRow>, options: GraphOptions): Gra
     const advice = has(rows, Symbol.asyncIterator) ? "; for an async iterable, use Graph.fromAsync" : "";
     throw new UsageError(`Graph.from takes an iterable of rows, not ${described(rows)}${advice}`);
   }
-  const builder = start(options);
+  const builder = start("from", options);
   for (const row of rows) addRow(builder, row);
   return builder.finish();
 }
@@ -70,7 +70,7 @@ export async function partsOfAsyncRows(
     throw new UsageError(`Graph.fromAsync takes an async iterable of rows, not ${described(rows)}`);
   }
   options.signal?.throwIfAborted();
-  const builder = start(options);
+  const builder = start("fromAsync", options, "signal");
   for await (const row of rows) {
     options.signal?.throwIfAborted();
     addRow(builder, row);
@@ -87,7 +87,7 @@ export function partsOfColumns(columns: EdgeColumns, options: GraphOptions): Gra
     const lengths = [sources, targets, ...(weights ? [weights] : [])].map(({ length }) => length);
     throw new InputError(`the columns must be equally long, but have ${lengths.join(", ")} values`);
   }
-  const builder = start(options);
+  const builder = start("fromColumns", options);
   for (let e = 0; e < sources.length; e++) {
     // A hole in a column of weights is a mistake, so it becomes null, which is refused.
     const weight = weights ? (weights[e] ?? null) : undefined;
@@ -100,7 +100,7 @@ export function partsOfGraphology(graph: GraphologyGraph, options: GraphologyOpt
   if (!has(graph, "forEachEdge") || !has(graph, "forEachNode")) {
     throw new UsageError(`Graph.fromGraphology takes a graphology graph, not ${described(graph)}`);
   }
-  const builder = start(options);
+  const builder = start("fromGraphology", options, "weight");
   builder.directed ??= graph.type === "directed" || graph.directedSize > 0;
   graph.forEachNode((node) => builder.names.text(node));
   graph.forEachEdge((edge, attributes, source, target, _from, _to, undirected) => {
@@ -114,7 +114,9 @@ export function partsOfGraphology(graph: GraphologyGraph, options: GraphologyOpt
   return builder.finish();
 }
 
-function start({ vertices = [], undirected }: GraphOptions): GraphBuilder {
+function start(caller: string, options: GraphOptions, ...more: string[]): GraphBuilder {
+  checkOptionNames(`Graph.${caller}`, options, ["vertices", "undirected", ...more]);
+  const { vertices = [], undirected } = options;
   if (!has(vertices, Symbol.iterator)) throw new UsageError(`vertices must be a list, not ${described(vertices)}`);
   const builder = new GraphBuilder();
   if (undirected) builder.directed = false;

@@ -1,3 +1,4 @@
+import { UsageError } from "./errors.js";
 import type { GraphParts } from "./graph-parts.js";
 import {
   type EdgeColumns,
@@ -28,6 +29,7 @@ export class Graph {
 
   /** @internal */
   constructor(parts: GraphParts) {
+    if (!(parts as Partial<GraphParts> | undefined)?.tails) throw new UsageError("build a graph with Graph.from(rows)");
     this.parts = parts;
   }
 

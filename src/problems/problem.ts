@@ -147,6 +147,8 @@ export function pose<Options, Answer, Certificate>(
   typed: Definition<Options, Answer, Certificate>,
   given: object | undefined,
 ): Problem<Answer, Certificate> {
+  if (given !== undefined && typeof given !== "object")
+    throw new UsageError(`${typed.name} takes its options as an object`);
   const definition = variantFor(typed as Definition, given);
   const { method = "auto", ...rest } = (given ?? {}) as Record<string, unknown>;
   const methods = methodsOf(definition);

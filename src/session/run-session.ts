@@ -1,4 +1,4 @@
-import { InputError, PeerError, UsageError, printable } from "../graph/errors.js";
+import { InputError, PeerError, UsageError, checkOptionNames, printable } from "../graph/errors.js";
 import { Graph } from "../graph/graph.js";
 import { Holding, type SiteEdges } from "../graph/holding.js";
 import { MAX_SITES } from "../graph/limits.js";
@@ -13,6 +13,8 @@ import { Network, type NetworkOptions } from "./network.js";
 import { Session, type SessionOptions } from "./session.js";
 
 export interface RunOptions extends NetworkOptions, SessionOptions {}
+
+const RUN_OPTIONS = ["signal", "timeout", "maxRevealed", "maxVertices", "onRound", "onReveal", "onFlow"];
 
 /** One link to the site that relays or, at that site, an array of links to all the others. */
 export type Links = Link | readonly Link[];
@@ -48,6 +50,7 @@ export async function runSession<Outcome>(
   let exposed = false;
   const callers = new Set<unknown>();
   try {
+    checkOptionNames("a run", options, RUN_OPTIONS, ["onMessage", "onSetupMessage"]);
     options.signal?.throwIfAborted();
     sendHello(network, task.title);
     const greeted = receiveHello(network, task.title);

@@ -1,7 +1,7 @@
 import { Collector } from "../formats/collector.js";
 import { chooseColumns } from "../formats/columns.js";
-import { type ReadOptions, checkOptionNames, checkOptions } from "../formats/options.js";
-import { InputError, UsageError } from "../graph/errors.js";
+import { type ReadOptions, checkOptions } from "../formats/options.js";
+import { InputError, UsageError, checkOptionNames } from "../graph/errors.js";
 import type { Names } from "../graph/names.js";
 import { type Address, parseAddress } from "./address.js";
 import { Connection, labeled } from "./connection.js";
