@@ -22,7 +22,7 @@ const portable = ["problems", "convex", "session", "wire", "graph"];
 // Engines round these differently. src/graph/arithmetic.ts has replacements built from + - * /.
 const inexact = "log log2 log10 log1p exp expm1 pow cbrt hypot sin cos tan asin acos atan atan2 sinh cosh tanh random";
 const inexactPower = {
-  selector: "BinaryExpression[operator='**']:not([left.value=2]):not([left.bigint])",
+  selector: "BinaryExpression[operator='**']:not([left.value=2]):not([left.bigint]):not([left.callee.name='BigInt'])",
   message: "Only powers of two and of bigints are the same on every engine.",
 };
 

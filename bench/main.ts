@@ -25,13 +25,15 @@ Sections: ${Object.keys(SECTIONS).join(", ")}. Without any, all run.
 --tiny uses small graphs, --write updates docs/benchmarks.md and its plots, and --folder takes one file for each site.`;
 
 /** Replaces what stands between a section's two marks in the benchmark page. */
-function publish(name: string, text: string): void {
-  const path = repositoryFile("docs/benchmarks.md");
+async function publish(name: string, text: string): Promise<void> {
+  const { format, resolveConfig } = await import("prettier");
+  const filepath = repositoryFile("docs/benchmarks.md");
   const marks = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- /${name} -->)`);
-  writeFileSync(
-    path,
-    readFileSync(path, "utf8").replace(marks, (_, open: string, close: string) => `${open}\n\n${text}\n\n${close}`),
+  const page = readFileSync(filepath, "utf8").replace(
+    marks,
+    (_, open: string, close: string) => `${open}\n\n${text}\n\n${close}`,
   );
+  writeFileSync(filepath, await format(page, { ...(await resolveConfig(filepath)), filepath }));
 }
 
 async function run(args: string[]): Promise<void> {
@@ -54,7 +56,7 @@ async function run(args: string[]): Promise<void> {
   for (const name of positionals.length > 0 ? positionals : values.folder ? ["bytes"] : Object.keys(SECTIONS)) {
     const text = await (await SECTIONS[name]())(values);
     console.log(`## ${name}\n\n${text}\n`);
-    if (values.write && !values.folder) publish(name, text);
+    if (values.write && !values.folder) await publish(name, text);
   }
 }
 

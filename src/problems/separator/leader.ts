@@ -4,6 +4,7 @@
 // have none smaller. Until then, a vertex of too low a degree is a reason to ask for more edges there, and any other
 // small separator a reason to ask for the edges that cross it.
 import type { Adjacency } from "../../graph/adjacency.js";
+import { log2 } from "../../graph/arithmetic.js";
 import { DisjointSets } from "../../graph/disjoint-sets.js";
 import type { EdgeList } from "../../graph/edge-list.js";
 import type { Session } from "../../session/session.js";
@@ -129,8 +130,10 @@ export class Leader {
     const { roster, meter, siteCount } = this.#session;
     const { shipBytes } = roster;
     const overhead = bytes * (siteCount - 1);
-    const cost = overhead + (shipBytes * edgeCount) / (roster.edgeCount - this.#lists[0].tails.length);
-    this.#overhead += overhead;
+    const share = edgeCount / (roster.edgeCount - this.#lists[0].tails.length);
+    const cost = overhead + shipBytes * share;
+    // Edges that are sent apart from the rest have wider gaps between them.
+    this.#overhead += overhead + (share > 0 && share < 1 ? (edgeCount * -log2(share)) / 8 : 0);
     if (cost <= TRIFLE_SHARE * shipBytes + 10) return true;
     return (
       this.#overhead <= OVERHEAD_SHARE * shipBytes + 100 && cost <= MOST_SHARE * (shipBytes - meter.total("bytes"))
