@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { EdgeBuffer } from "../../src/graph/edge-list.js";
 import { violates } from "../../src/graph/witness.js";
 import { Graph, components, simulate, spanningTree, verify } from "../../src/index.js";
 import { strongComponents } from "../support/brute-force.js";
@@ -27,6 +28,11 @@ function stingySource(rows) {
     scans: 0,
     directed: undefined,
     summary: { names, edgeCount: rows.length, digits: 0, largest: Math.max(0, ...sizes.map(Math.abs)), negative: true },
+    async sample() {
+      source.scans++;
+      return new EdgeBuffer().list();
+    },
+    confirm: async () => {},
     async violators({ rule, tailLabels, headLabels, extreme }) {
       source.scans++;
       const sign = extreme === "heaviest" ? -1 : 1;
