@@ -84,6 +84,8 @@ class LazyMatching {
     this.#forest = new AlternatingForest(this.mates, this.#sides.near);
     this.#scratch = new AlternatingForest(new Int32Array(n), this.#sides.near);
     this.#allowance = session.speakers.length > 1 ? FIRST_ALLOWANCE : Infinity;
+    // Index now, at the same time as the first speaker does, and not when this site's turn comes.
+    session.own.adjacency(this.#sides.direction);
   }
 
   /** Takes in edges that another protocol revealed. */

@@ -57,6 +57,8 @@ class LazyPaths {
     this.#mine = new PathTree(new Float64Array(n).fill(Infinity), weights.negative);
     this.#mine.ties = new EdgeBuffer();
     this.#mine.mostTies = 2 * n + 2 ** 19;
+    // Index now, at the same time as the first speaker does, and not when this site's turn comes.
+    session.own.adjacency("out");
   }
 
   async turn(site: number): Promise<Turn> {
