@@ -9,27 +9,25 @@ import { writePlot } from "./plot.js";
 export async function density({ tiny, write }: Settings): Promise<string> {
   const n = tiny ? 200 : 4000;
   const degrees = tiny ? [1, 16] : [1, 2, 4, 8, 16, 32, 64, 128, 256];
-  const columns = ["matching", "shortest-paths"].flatMap((name) =>
-    ["ship", "lazy", "auto"].map((method) => ({ name, method })),
-  );
+  const cases = [
+    ["matching", "random"],
+    ["shortest-paths", "random"],
+    ["shortest-paths", "layers"],
+  ] as const;
+  const columns = cases.flatMap(([name, family]) => ["ship", "lazy"].map((method) => ({ name, family, method })));
   const rows: number[][] = [];
   for (const degree of degrees) {
-    const sites = sitesOf({ family: "random", vertices: n, edges: n * degree, maxWeight: 1000 });
     const row = [degree];
-    for (const { name, method } of columns) row.push((await run(name, sites, { method })).cost.bytes);
+    for (const { name, family, method } of columns) {
+      const sites = sitesOf({ family, vertices: n, edges: n * degree, maxWeight: 1000 });
+      row.push((await run(name, sites, { method })).cost.bytes);
+    }
     rows.push(row);
   }
-  const names = columns.map(({ name, method }) => `${name}, ${method}`);
+  const names = columns.map(({ name, family, method }) => `${name} ${method}, ${family}`);
   const series = names.map((name, i) => ({ name, points: rows.map((row) => [row[0], row[i + 1]] as const) }));
-  const title = `Bytes on the wire, random graphs on ${n.toLocaleString("en-US")} vertices`;
-  if (write)
-    writePlot(
-      "density.svg",
-      title,
-      "edges per vertex",
-      "bytes",
-      series.filter(({ name }) => !name.endsWith("auto")),
-    );
+  const title = `Bytes on the wire, ${n.toLocaleString("en-US")} vertices`;
+  if (write) writePlot("density.svg", title, "edges per vertex", "bytes", series);
   return markdownTable(["m / n", ...names], rows);
 }
 
