@@ -43,7 +43,9 @@ export async function main(args: readonly string[]): Promise<number> {
     .addHelpText("after", EXAMPLES)
     .exitOverride();
   program.commandsGroup("Problems:");
-  for (const definition of definitions) addProblemCommand(program, definition);
+  // Declaring every problem's options takes a tenth of the start-up time.
+  const named = definitions.filter(({ name }) => name === args[0]);
+  for (const definition of named.length > 0 ? named : definitions) addProblemCommand(program, definition);
   program.commandsGroup("Tools:").helpCommand(true);
   addInfoCommand(program);
   addVerifyCommand(program);
