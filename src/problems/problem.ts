@@ -1,5 +1,5 @@
 // What a problem is made of. A folder under problems/ gives one Definition, and catalog.ts lists them.
-import { UsageError, quote } from "../graph/errors.js";
+import { UsageError, checkOptionNames, quote } from "../graph/errors.js";
 import { MAX_DIGITS } from "../graph/limits.js";
 import type { Shape } from "../graph/vertices.js";
 import type { Cost } from "../session/meter.js";
@@ -147,8 +147,6 @@ export function pose<Options, Answer, Certificate>(
   typed: Definition<Options, Answer, Certificate>,
   given: object | undefined,
 ): Problem<Answer, Certificate> {
-  if (given !== undefined && typeof given !== "object")
-    throw new UsageError(`${typed.name} takes its options as an object`);
   const definition = variantFor(typed as Definition, given);
   const { method = "auto", ...rest } = (given ?? {}) as Record<string, unknown>;
   const methods = methodsOf(definition);
@@ -158,12 +156,7 @@ export function pose<Options, Answer, Certificate>(
     );
   }
   const specs = optionsOf(definition);
-  const unknown = Object.keys(rest).find((key) => !Object.hasOwn(specs, key) && rest[key] !== undefined);
-  if (unknown !== undefined) {
-    throw new UsageError(
-      `${definition.name} has no option ${quote(unknown)}; it takes ${["method", ...Object.keys(specs)].join(", ")}`,
-    );
-  }
+  checkOptionNames(definition.name, given ?? {}, ["method", ...Object.keys(specs)]);
   const options: Record<string, string | number | boolean> = {};
   for (const [key, spec] of Object.entries(specs)) {
     const value = rest[key];

@@ -2,6 +2,7 @@ import { counted, grouped, quote } from "../../graph/errors.js";
 import type { VertexName } from "../../graph/graph.js";
 import type { Session } from "../../session/session.js";
 import { type Pair, showWalk, stopsOf } from "../common/naming.js";
+import { admitTerminals } from "../common/terminals.js";
 import { type Definition, type MethodOptions, type Problem, type Result, pose } from "../problem.js";
 import { checkBfs } from "./check.js";
 import type { LevelTree } from "./level-tree.js";
@@ -54,10 +55,7 @@ export const bfsDefinition: Definition<BfsSettings, BfsAnswer, null> = {
     source: { type: "vertex", required: true, help: "the vertex that the search starts from" },
     target: { type: "vertex", help: "also give a path with the fewest edges to this vertex" },
   },
-  admit(session, { source, target }) {
-    session.vertex(source, "source");
-    if (target !== undefined) session.vertex(target, "target");
-  },
+  admit: admitTerminals,
   lazy: search,
   // The sites send the tree and little else, unless it proves deep, which `auto` finds out on the way.
   lazyOverhead: () => 0,

@@ -1,4 +1,4 @@
-// The two vertices between which a flow, a cut or a separator is sought.
+// The two vertices between which a path, a flow, a cut or a separator is sought.
 import { UsageError, quote } from "../../graph/errors.js";
 import type { VertexName } from "../../graph/graph.js";
 import type { Session } from "../../session/session.js";
@@ -18,7 +18,10 @@ export function validateTerminals({ source, target }: Terminals): void {
     throw new UsageError(`--source and --target are both ${quote(source)}; give two different vertices`);
 }
 
-export function admitTerminals(session: Session, { source, target }: Terminals): void {
+export function admitTerminals(
+  session: Session,
+  { source, target }: { readonly source: string; readonly target?: string },
+): void {
   session.vertex(source, "source");
-  session.vertex(target, "target");
+  if (target !== undefined) session.vertex(target, "target");
 }

@@ -4,6 +4,7 @@ import type { Session } from "../../session/session.js";
 import { shippingIsCheaper, withEdgesShipped } from "../../session/shipping.js";
 import { type CenterOptions, centerOptions, chooseCenter, validateCenter } from "../common/center-options.js";
 import { STEPWISE_BYTES } from "../common/guard.js";
+import { admitTerminals } from "../common/terminals.js";
 import { type Definition, type MethodOptions, type Problem, type WeightOptions, pose } from "../problem.js";
 import type { PotentialFinder } from "./by-potentials.js";
 import { checkNegativeCycle, checkShortestPaths } from "./check.js";
@@ -104,10 +105,7 @@ export const shortestPathsDefinition: Definition<PathSettings, ShortestPathsAnsw
     ...centerOptions,
   },
   validate: validateCenter,
-  admit(session, { source, target }) {
-    session.vertex(source, "source");
-    if (target !== undefined) session.vertex(target, "target");
-  },
+  admit: admitTerminals,
   fetches: true,
   lazy: async (session, settings) =>
     shortestPathsOutcome(
